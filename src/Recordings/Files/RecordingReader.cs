@@ -1,0 +1,179 @@
+using System.Security.Cryptography;
+
+namespace Zpdi.Recordings;
+
+/// <summary>Streams the samples of a SigMF, NumPy or raw recording as interleaved I/Q, in fixed memory.</summary>
+public sealed class RecordingReader : IDisposable
+{
+    private readonly Stream _stream;
+    private readonly Dataset _dataset;
+    private readonly int _channel;
+    private readonly IncrementalHash? _hash;
+    private readonly byte[] _buffer = new byte[1 << 16];
+    private readonly List<string> _damage = [];
+    private long _bytesLeft;
+    private int _nextHeader;
+    private long _notFinite;
+    private long _firstNotFinite;
+    private bool _ended;
+
+    private RecordingReader(Stream stream, Dataset dataset, int channel)
+    {
+        if (channel < 0 || channel >= dataset.Channels)
+        {
+            throw new InvalidDataException($"There is no channel {channel}; the recording has channels 0 to {dataset.Channels - 1}.");
+        }
+
+        (_stream, _dataset, _channel, _bytesLeft) = (stream, dataset, channel, dataset.Bytes ?? long.MaxValue);
+        _hash = dataset.Sha512 is null ? null : IncrementalHash.CreateHash(HashAlgorithmName.SHA512);
+    }
+
+    /// <summary>The sample rate, where the recording states one.</summary>
+    public double? SampleRateHz => _dataset.SampleRateHz;
+
+    /// <summary>The samples read so far.</summary>
+    public long Position { get; private set; }
+
+    /// <summary>What was wrong with the data, a sentence each. It is complete once a read has come up short.</summary>
+    public IReadOnlyList<string> Damage => _damage;
+
+    /// <summary>Opens a file, or standard input for "-".</summary>
+    /// <param name="path">The recording; its extension tells its kind.</param>
+    /// <param name="format">For a file that is not SigMF: "npy" or a datatype such as "ci16", in place of the extension.</param>
+    /// <param name="channel">The channel to read, counted from 0.</param>
+    /// <exception cref="InvalidDataException">The recording cannot be used; the message says why.</exception>
+    public static RecordingReader Open(string path, string? format = null, int channel = 0)
+    {
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        Stream? stream = null;
+        try
+        {
+            if (extension is SigmfFiles.Meta or SigmfFiles.Data)
+            {
+                (stream, Dataset dataset) = SigmfFiles.OpenPair(path);
+                return new(stream, dataset, channel);
+            }
+
+            stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+            return new(stream, extension == SigmfFiles.Archive ? SigmfFiles.OpenArchive(stream) : Describe(stream, format ?? RawFiles.FormatOf(path)), channel);
+        }
+        catch
+        {
+            stream?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Reads "npy" or raw samples of a datatype from a stream, which need not seek. The reader disposes it.</summary>
+    public static RecordingReader Open(Stream stream, string format) => new(stream, Describe(stream, format), 0);
+
+    /// <summary>Fills the span unless the recording ends first, and returns the count of complex samples. NaN and infinite samples read as 0.</summary>
+    public int Read(Span<float> samples)
+    {
+        int size = _dataset.Format.SampleBytes;
+        int stride = size * _dataset.Channels;
+        int done = 0;
+        while (!_ended && done < samples.Length / 2)
+        {
+            int wanted = (int)Math.Min(Math.Min(samples.Length / 2 - done, _buffer.Length / stride), SkipHeaders());
+            int bytes = Fill(wanted * stride);
+            int count = bytes / stride;
+            for (int i = 0; stride > size && i < count; i++)
+            {
+                _buffer.AsSpan(i * stride + _channel * size, size).CopyTo(_buffer.AsSpan(i * size));
+            }
+
+            Span<float> block = samples.Slice(2 * done, 2 * count);
+            _dataset.Format.Decode(_buffer.AsSpan(0, count * size), block);
+            ClearNotFinite(block);
+            done += count;
+            Position += count;
+            if (count < wanted)
+            {
+                End(bytes % stride);
+            }
+        }
+
+        return done;
+    }
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        _stream.Dispose();
+        _hash?.Dispose();
+    }
+
+    private static Dataset Describe(Stream stream, string format) =>
+        format.Equals("npy", StringComparison.OrdinalIgnoreCase) ? NpyHeader.Read(stream) : new(SampleFormat.Parse(format));
+
+    /// <summary>Passes the headers that stand here, and returns the samples up to the next one.</summary>
+    private long SkipHeaders()
+    {
+        for (; _nextHeader < _dataset.Headers.Count; _nextHeader++)
+        {
+            (long sample, long bytes) = _dataset.Headers[_nextHeader];
+            if (sample > Position)
+            {
+                return sample - Position;
+            }
+
+            Skip(bytes);
+        }
+
+        return long.MaxValue;
+    }
+
+    private void Skip(long bytes)
+    {
+        while (Fill((int)Math.Min(bytes, _buffer.Length)) is > 0 and int read)
+        {
+            bytes -= read;
+        }
+    }
+
+    private int Fill(int bytes)
+    {
+        Span<byte> target = _buffer.AsSpan(0, (int)Math.Min(bytes, _bytesLeft));
+        int read = _stream.ReadAtLeast(target, target.Length, throwOnEndOfStream: false);
+        _hash?.AppendData(target[..read]);
+        _bytesLeft -= read;
+        return read;
+    }
+
+    private void ClearNotFinite(Span<float> block)
+    {
+        for (int i = 0; i < block.Length; i += 2)
+        {
+            if (!float.IsFinite(block[i]) || !float.IsFinite(block[i + 1]))
+            {
+                _firstNotFinite = _notFinite++ == 0 ? Position + i / 2 : _firstNotFinite;
+                block[i] = block[i + 1] = 0;
+            }
+        }
+    }
+
+    private void End(int strayBytes)
+    {
+        _ended = true;
+        if (strayBytes > 0 || Position < _dataset.PromisedSamples || (_dataset.Bytes is not null && _bytesLeft > 0))
+        {
+            _damage.Add($"The recording is truncated after {Position} whole samples.");
+        }
+
+        if (_notFinite > 0)
+        {
+            _damage.Add($"NaN or infinite samples were read as 0: {_notFinite} in all, the first at sample {_firstNotFinite}.");
+        }
+
+        if (_hash is not null)
+        {
+            _bytesLeft = _dataset.TrailingBytes;
+            Skip(_bytesLeft);
+            if (!Convert.ToHexString(_hash.GetHashAndReset()).Equals(_dataset.Sha512, StringComparison.OrdinalIgnoreCase))
+            {
+                _damage.Add("The data does not match its core:sha512 checksum.");
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using System.Text.Json;
+
+namespace Zpdi.Recordings;
+
+/// <summary>Reads and writes the JSON half of a SigMF recording.</summary>
+internal static class SigmfMetadata
+{
+    private const int MaxBytes = 64 << 20;
+    private const int MaxChannels = 1024;
+
+    public static Dataset Read(Stream stream, long length)
+    {
+        if (length > MaxBytes)
+        {
+            throw new InvalidDataException($"The SigMF metadata has {length} bytes; the limit is {MaxBytes}.");
+        }
+
+        byte[] bytes = new byte[length];
+        stream.ReadExactly(bytes);
+
+        // JSON opens with ASCII, so a zero byte marks UTF-16 even without a byte-order mark.
+        using var reader = new StreamReader(new MemoryStream(bytes), bytes switch
+        {
+            [0, not 0, ..] => System.Text.Encoding.BigEndianUnicode,
+            [not 0, 0, ..] => System.Text.Encoding.Unicode,
+            _ => System.Text.Encoding.UTF8,
+        });
+        try
+        {
+            using var json = JsonDocument.Parse(reader.ReadToEnd(), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            return Describe(json.RootElement);
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException($"The SigMF metadata is not valid JSON at line {error.LineNumber + 1}.", error);
+        }
+    }
+
+    public static void Write(Stream stream, SampleFormat format, double? sampleRateHz, string sha512)
+    {
+        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" });
+        json.WriteStartObject();
+        json.WriteStartObject("global");
+        json.WriteString("core:version", "1.0.0");
+        json.WriteString("core:datatype", format.Name);
+        if (sampleRateHz is { } rate)
+        {
+            json.WriteNumber("core:sample_rate", rate);
+        }
+
+        json.WriteString("core:sha512", sha512);
+        json.WriteEndObject();
+        json.WriteStartArray("captures");
+        json.WriteStartObject();
+        json.WriteNumber("core:sample_start", 0);
+        json.WriteEndObject();
+        json.WriteEndArray();
+        json.WriteStartArray("annotations");
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private static Dataset Describe(JsonElement root)
+    {
+        JsonElement global = Field(root, "global", JsonValueKind.Object) ?? throw new InvalidDataException("The SigMF metadata has no 'global' object.");
+        string datatype = Text(global, "core:datatype") ?? throw new InvalidDataException("The SigMF metadata has no core:datatype.");
+        if (global.TryGetProperty("core:metadata_only", out JsonElement only) && only.ValueKind == JsonValueKind.True && Text(global, "core:dataset") is null)
+        {
+            throw new InvalidDataException("The recording is marked core:metadata_only: it has no samples.");
+        }
+
+        long channels = Count(global, "core:num_channels") ?? 1;
+        if (channels is < 1 or > MaxChannels)
+        {
+            throw new InvalidDataException($"core:num_channels is {channels}; it must be from 1 to {MaxChannels}.");
+        }
+
+        double? rate = Field(global, "core:sample_rate", JsonValueKind.Number)?.GetDouble();
+        if (rate is <= 0 or double.PositiveInfinity)
+        {
+            throw new InvalidDataException("core:sample_rate must be a finite number above 0.");
+        }
+
+        (long Sample, long Bytes)[] captures = Field(root, "captures", JsonValueKind.Array) is { } list
+            ? [.. list.EnumerateArray().Select(c => (Count(c, "core:sample_start") ?? 0, Count(c, "core:header_bytes") ?? 0)).OrderBy(c => c.Item1)]
+            : [];
+
+        // Writers differ on whether core:sample_start includes core:offset; a capture before the offset shows that it does not.
+        long offset = Count(global, "core:offset") ?? 0;
+        long origin = captures.All(c => c.Sample >= offset) ? offset : 0;
+        return new(SampleFormat.Parse(datatype))
+        {
+            Channels = (int)channels,
+            SampleRateHz = rate,
+            TrailingBytes = Count(global, "core:trailing_bytes") ?? 0,
+            PromisedSamples = captures.Length == 0 ? 0 : captures[^1].Sample - origin,
+            Headers = [.. captures.Where(c => c.Bytes > 0).Select(c => (c.Sample - origin, c.Bytes))],
+            Sha512 = Text(global, "core:sha512")?.Trim(),
+            FileName = Text(global, "core:dataset"),
+        };
+    }
+
+    private static string? Text(JsonElement parent, string name) => Field(parent, name, JsonValueKind.String)?.GetString();
+
+    private static long? Count(JsonElement parent, string name) => Field(parent, name, JsonValueKind.Number) switch
+    {
+        null => null,
+        { } number when number.TryGetDecimal(out decimal value) && value is >= 0 and <= long.MaxValue && decimal.IsInteger(value) => (long)value,
+        { } number => throw new InvalidDataException($"{name} is {number}; it must be a whole number, 0 or more."),
+    };
+
+    private static JsonElement? Field(JsonElement parent, string name, JsonValueKind kind)
+    {
+        if (parent.ValueKind != JsonValueKind.Object)
+        {
+            throw new InvalidDataException($"The SigMF metadata has a JSON {parent.ValueKind} where an object with '{name}' belongs.");
+        }
+
+        if (!parent.TryGetProperty(name, out JsonElement value) || value.ValueKind == JsonValueKind.Null)
+        {
+            return null;
+        }
+
+        return value.ValueKind == kind ? value : throw new InvalidDataException($"{name} is a JSON {value.ValueKind}; SigMF asks for a JSON {kind}.");
+    }
+}
