@@ -67,6 +67,13 @@ public sealed class ReadingTests : IDisposable
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(Pair(json))).Message);
 
     [Fact]
+    public void A_named_dataset_wins_over_metadata_only()
+    {
+        Save("x.bin", [16, 8]);
+        Assert.Equal([0.125f, 0.0625f], Read(Pair("""{"global":{"core:datatype":"ci8","core:metadata_only":true,"core:dataset":"x.bin"}}""")));
+    }
+
+    [Fact]
     public void Damage_is_named_and_the_samples_before_it_are_kept()
     {
         Assert.Equal([0.5f, 0.25f], Read(Save("cut.ci8", [64, 32, 1]), "truncated"));

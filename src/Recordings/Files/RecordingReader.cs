@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Security.Cryptography;
 
 namespace Zpdi.Recordings;
@@ -85,7 +86,11 @@ public sealed class RecordingReader : IDisposable
 
             Span<float> block = samples.Slice(2 * done, 2 * count);
             _dataset.Format.Decode(_buffer.AsSpan(0, count * size), block);
-            ClearNotFinite(block);
+            if (_dataset.Format.Kind == 'f' && !TensorPrimitives.IsFiniteAll<float>(block))
+            {
+                ClearNotFinite(block);
+            }
+
             done += count;
             Position += count;
             if (count < wanted)
