@@ -1,0 +1,14 @@
+namespace Zpdi.Simulator.Sweeps;
+
+/// <summary>Simulates single frames. A sweep gives each of its threads an instance of its own.</summary>
+public interface IFrameTrial
+{
+    /// <summary>Fills in one score for each receiver. They must depend on the frame's number and the SNR alone.</summary>
+    void Run(long frame, double snrDb, Span<FrameScore> scores);
+}
+
+/// <summary>How one receiver did on one frame.</summary>
+/// <param name="Bits">The payload bits sent.</param>
+/// <param name="BitErrors">Those decided wrongly.</param>
+/// <param name="Mse">The mean squared error of the channel estimate.</param>
+public readonly record struct FrameScore(int Bits, int BitErrors, double Mse);

@@ -1,0 +1,50 @@
+namespace Zpdi.Simulator.Sweeps;
+
+/// <summary>The counts of a sweep, finished or not.</summary>
+/// <param name="Plan">What was asked for.</param>
+/// <param name="Points">For each SNR, a tally for each receiver.</param>
+public sealed record SweepResult(SweepPlan Plan, IReadOnlyList<IReadOnlyList<Tally>> Points)
+{
+    /// <summary>Whether every point has reached its frame count or its error count.</summary>
+    public bool IsComplete() => Enumerable.Range(0, Points.Count).All(IsDone);
+
+    /// <summary>Joins finished shards, in any order, to the counts of a single run.</summary>
+    /// <exception cref="InvalidDataException">A shard is unfinished, repeated, missing or from another sweep.</exception>
+    public static SweepResult Merge(IReadOnlyList<SweepResult> shards)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(shards.Count);
+        var plan = shards[0].Plan;
+        var seen = new HashSet<int>();
+        foreach (var shard in shards)
+        {
+            var fault = shard.Plan.DifferenceFrom(plan with { Shard = shard.Plan.Shard }) is { } difference ? $"is from another sweep: {difference}"
+                : !seen.Add(shard.Plan.Shard) ? "is given twice"
+                : !shard.IsComplete() ? "is unfinished"
+                : null;
+            if (fault is not null)
+            {
+                throw new InvalidDataException($"Shard {shard.Plan.Shard}/{shard.Plan.Shards} {fault}.");
+            }
+        }
+
+        if (seen.Count < plan.Shards)
+        {
+            throw new InvalidDataException($"Of {plan.Shards} shards, these are missing: {string.Join(", ", Enumerable.Range(0, plan.Shards).Except(seen))}.");
+        }
+
+        return shards.Aggregate(
+            Empty(plan with { Shard = 0, Shards = 1 }),
+            (sum, shard) => sum with { Points = [.. sum.Points.Zip(shard.Points, Add)] });
+    }
+
+    internal static SweepResult Empty(SweepPlan plan) => new(plan, [.. plan.SnrsDb.Select(_ => new Tally[plan.Receivers.Count])]);
+
+    internal long BlocksDone(int point) => (Points[point][0].Frames + SweepPlan.BlockFrames - 1) / SweepPlan.BlockFrames;
+
+    internal bool IsDone(int point) => BlocksDone(point) >= Plan.Blocks || Points[point].All(tally => tally.BitErrors >= Plan.Errors);
+
+    internal SweepResult Plus(int point, Tally[] block) =>
+        this with { Points = [.. Points.Select((tallies, index) => index == point ? Add(tallies, block) : tallies)] };
+
+    private static IReadOnlyList<Tally> Add(IReadOnlyList<Tally> left, IReadOnlyList<Tally> right) => [.. left.Zip(right, (a, b) => a.Plus(b))];
+}
