@@ -1,0 +1,24 @@
+namespace Zpdi.Cli.Arguments;
+
+/// <summary>Reads <c>--snr</c>: a number, a comma list or start:step:stop.</summary>
+internal static class SnrList
+{
+    private const int MaxPoints = 1000;
+
+    public static double[] Parse(string text)
+    {
+        var points = text.Split(',').SelectMany(Expand).Take(MaxPoints + 1).ToArray();
+        return points.Length <= MaxPoints
+            ? [.. points.Distinct().Order()]
+            : throw new InvalidDataException($"--snr: '{text}' has more than {MaxPoints} points.");
+    }
+
+    private static IEnumerable<double> Expand(string item) => item.Split(':').Select(part => Quantity.Decibels.Parse("--snr", part)).ToArray() switch
+    {
+        [var point] => [point],
+        [var start, var step, var stop] when step != 0 && (stop - start) / step >= 0 =>
+            Enumerable.Range(0, (int)Math.Min(((stop - start) / step) + 1e-9, MaxPoints) + 1).Select(i => Math.Round(start + (i * step), 9)),
+        [_, _, _] => throw new InvalidDataException($"--snr: the step of '{item}' never leads from its start to its stop."),
+        _ => throw new InvalidDataException($"--snr: '{item}' is neither a number nor start:step:stop."),
+    };
+}

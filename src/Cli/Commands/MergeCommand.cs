@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Zpdi.Cli.Output;
+using Zpdi.Cli.Sweeps;
+using Zpdi.Simulator.Sweeps;
+
+namespace Zpdi.Cli.Commands;
+
+internal sealed class MergeCommand : IToolCommand
+{
+    public Command Create()
+    {
+        var shards = new Argument<string[]>("DIR") { Description = "The shards' folders, in any order.", Arity = ArgumentArity.OneOrMore };
+        var command = new Command("merge", "Joins the shards of a sweep to the counts of a single run.") { shards };
+        var output = new OutputFolder(command);
+        command.SetAction(parsed =>
+        {
+            var merged = SweepResult.Merge([.. parsed.GetRequiredValue(shards).Select(folder => SweepFile.Load(Path.Combine(folder, SweepReport.Json)))]);
+            SweepReport.Write(merged, output.Claim(parsed, SweepReport.Files), parsed.InvocationConfiguration.Output);
+            return Program.Done;
+        });
+        return command;
+    }
+}

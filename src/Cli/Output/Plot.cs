@@ -1,0 +1,51 @@
+using System.Globalization;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Zpdi.Cli.Output;
+
+/// <summary>An SVG figure. Its text stays text, so drawing it needs no installed font.</summary>
+internal sealed class Plot
+{
+    // Okabe and Ito's palette; the markers tell curves apart in black and white.
+    private static readonly string[] Colors = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+
+    private readonly PlotModel model;
+    private readonly bool logarithmic;
+
+    public Plot(string title, string xLabel, string yLabel, bool logarithmic = false)
+    {
+        this.logarithmic = logarithmic;
+        model = new PlotModel { Title = title, TitleFontSize = 14, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, Culture = CultureInfo.InvariantCulture };
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
+        AddAxis(new LinearAxis(), AxisPosition.Bottom, xLabel);
+        AddAxis(logarithmic ? new LogarithmicAxis { StringFormat = "0.#e0" } : new LinearAxis(), AxisPosition.Left, yLabel);
+    }
+
+    public void AddLine(string name, IEnumerable<(double X, double Y)> points, bool markers = true) => Add(name, points, LineStyle.Solid, markers, 3.5);
+
+    public void AddScatter(string name, IEnumerable<(double X, double Y)> points) => Add(name, points, LineStyle.None, true, 1.2);
+
+    public string ToSvg() => SvgExporter.ExportToString(model, 680, 440, isDocument: false);
+
+    private void Add(string name, IEnumerable<(double X, double Y)> points, LineStyle style, bool markers, double markerSize)
+    {
+        var index = model.Series.Count;
+        var color = OxyColor.Parse(Colors[index % Colors.Length]);
+        var series = new LineSeries { Title = name, Color = color, LineStyle = style, MarkerFill = color, MarkerSize = markerSize, MarkerType = markers ? Markers[index % Markers.Length] : MarkerType.None };
+        series.Points.AddRange(points.Where(p => double.IsFinite(p.Y) && (!logarithmic || p.Y > 0)).Select(p => new DataPoint(p.X, p.Y)));
+        model.Series.Add(series);
+    }
+
+    private void AddAxis(Axis axis, AxisPosition position, string label)
+    {
+        axis.Position = position;
+        axis.Title = label;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MinimumPadding = axis.MaximumPadding = 0.03;
+        model.Axes.Add(axis);
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.Globalization;
+using Zpdi.Cli.Commands;
+
+namespace Zpdi.Cli;
+
+internal static class Program
+{
+    public const int Done = 0;
+    public const int BadInput = 2;
+
+    private static int Main(string[] args)
+    {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        return Run(args, Console.Out, Console.Error);
+    }
+
+    public static int Run(string[] args, TextWriter output, TextWriter error)
+    {
+        var root = new RootCommand("Checks and simulates pilot layouts.");
+        foreach (var command in ToolCommands())
+        {
+            root.Subcommands.Add(command);
+        }
+
+        // A path may begin with '@', so there are no response files.
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            return Refuse(string.Join(" ", parsed.Errors.Select(fault => fault.Message).Take(2)), error);
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception e) when (e is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            return Refuse(e.Message, error);
+        }
+    }
+
+    private static IEnumerable<Command> ToolCommands() => typeof(Program).Assembly.GetTypes()
+        .Where(type => type.IsClass && type.IsAssignableTo(typeof(IToolCommand)))
+        .Select(type => ((IToolCommand)Activator.CreateInstance(type)!).Create())
+        .OrderBy(command => command.Name, StringComparer.Ordinal);
+
+    private static int Refuse(string cause, TextWriter error)
+    {
+        error.WriteLine($"zpdi: {cause.ReplaceLineEndings(" ")}");
+        return BadInput;
+    }
+}

@@ -1,0 +1,61 @@
+using Zpdi.Cli.Output;
+using Zpdi.Simulator.Sweeps;
+using static System.FormattableString;
+
+namespace Zpdi.Cli.Sweeps;
+
+/// <summary>A finished sweep as a table, CSV, JSON and plots.</summary>
+internal static class SweepReport
+{
+    public const string Json = "results.json";
+    public static readonly string[] Files = [Json, "results.csv", "ber.svg", "mse.svg"];
+
+    public static void Write(SweepResult result, string folder, TextWriter output)
+    {
+        var rows = result.Plan.Receivers.SelectMany((name, r) => result.Plan.SnrsDb.Select((snr, point) => new Row(name, snr, result.Points[point][r]))).ToList();
+        File.WriteAllText(Path.Combine(folder, "results.csv"), "receiver,snr_db,frames,bits,bit_errors,ber,ber_low,ber_high,mse\n" + string.Concat(rows.Select(CsvLine)));
+        File.WriteAllText(Path.Combine(folder, "ber.svg"), Draw(rows, "Bit error rate", tally => tally.Ber));
+        File.WriteAllText(Path.Combine(folder, "mse.svg"), Draw(rows, "Channel MSE", tally => tally.Mse));
+        SweepFile.Save(result, Path.Combine(folder, Json));
+        Table.Write(output, ["receiver", "SNR (dB)", "frames", "errors", "BER", "95% interval", "MSE"], rows.Select(Cells));
+    }
+
+    private static string[] Cells(Row row)
+    {
+        var (name, snr, tally) = row;
+        var (low, high) = tally.BerInterval();
+        return
+        [
+            name, Invariant($"{snr}"), $"{tally.Frames}", $"{tally.BitErrors}",
+            tally.BitErrors == 0 ? Invariant($"< {high:0.0e0}") : Invariant($"{tally.Ber:0.00e0}"),
+            Invariant($"{low:0.0e0} to {high:0.0e0}"), Invariant($"{tally.Mse:0.00e0}"),
+        ];
+    }
+
+    private static string CsvLine(Row row)
+    {
+        var (name, snr, tally) = row;
+        var (low, high) = tally.BerInterval();
+        return Invariant($"{CsvText(name)},{snr},{tally.Frames},{tally.Bits},{tally.BitErrors},{tally.Ber},{low},{high},{tally.Mse}\n");
+    }
+
+    // A leading apostrophe keeps a spreadsheet from reading the text as a formula.
+    private static string CsvText(string text)
+    {
+        var inert = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
+        return inert.AsSpan().ContainsAny(",\"\r\n") ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
+    }
+
+    private static string Draw(List<Row> rows, string label, Func<Tally, double> value)
+    {
+        var plot = new Plot("", "Es/N0 (dB)", label, logarithmic: true);
+        foreach (var curve in rows.Where(row => value(row.Tally) > 0).GroupBy(row => row.Receiver))
+        {
+            plot.AddLine(curve.Key, curve.Select(row => (row.SnrDb, value(row.Tally))));
+        }
+
+        return plot.ToSvg();
+    }
+
+    private sealed record Row(string Receiver, double SnrDb, Tally Tally);
+}
