@@ -1,0 +1,59 @@
+namespace Zpdi.Design;
+
+/// <summary>The leading eigenvectors of a symmetric tridiagonal matrix, in O(N) each. MathNet offers only the dense O(N³) solver.</summary>
+/// <param name="diagonal">The diagonal.</param>
+/// <param name="beside">The entry left of the diagonal in each row; the first is 0.</param>
+internal sealed class Tridiagonal(double[] diagonal, double[] beside)
+{
+    private readonly double _norm = diagonal.Max(Math.Abs) + (2 * beside.Max(Math.Abs)) + 1;
+
+    /// <summary>An eigenvector, not normalized, of the eigenvalue that has the given number of larger ones.</summary>
+    public double[] Eigenvector(int larger)
+    {
+        int size = diagonal.Length;
+        double[] pivots = new double[size];
+        double low = -_norm, high = _norm;
+        for (int step = 0; step < 56; step++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = Factor(middle, pivots, 1) > larger ? (middle, high) : (low, middle);
+        }
+
+        // Factor from both ends, and join the two where the vector is largest (Parlett and Dhillon's twisted factorization).
+        double[] backward = new double[size];
+        Factor(low, pivots, 1);
+        Factor(low, backward, -1);
+        double Residual(int n) => Math.Abs(pivots[n] + backward[n] - (diagonal[n] - low));
+        int joint = Enumerable.Range(0, size).Aggregate((best, n) => Residual(n) < Residual(best) ? n : best);
+
+        double[] vector = new double[size];
+        vector[joint] = 1;
+        for (int n = joint - 1; n >= 0; n--)
+        {
+            vector[n] = -beside[n + 1] * vector[n + 1] / pivots[n];
+        }
+
+        for (int n = joint + 1; n < size; n++)
+        {
+            vector[n] = -beside[n] * vector[n - 1] / backward[n];
+        }
+
+        return vector;
+    }
+
+    /// <summary>Eliminates down or up the shifted matrix. The positive pivots count the eigenvalues above the shift.</summary>
+    private int Factor(double shift, double[] pivots, int direction)
+    {
+        int positive = 0;
+        double pivot = 1, coupling = 0;
+        for (int n = direction > 0 ? 0 : pivots.Length - 1; n >= 0 && n < pivots.Length; n += direction)
+        {
+            pivot = diagonal[n] - shift - (coupling * coupling / pivot);
+            pivots[n] = pivot = pivot == 0 ? -1e-30 * _norm : pivot;
+            positive += pivot > 0 ? 1 : 0;
+            coupling = direction > 0 ? beside[(n + 1) % beside.Length] : beside[n];
+        }
+
+        return positive;
+    }
+}

@@ -1,0 +1,15 @@
+using Zpdi.Kernels;
+
+namespace Zpdi.Design;
+
+/// <summary>An estimator as tables. The run-time kernels execute it, and the C# and C printers print it.</summary>
+internal sealed record KernelPlan(PilotLayout Layout, LayoutFacts Facts, WeightBlock[] Blocks, BasisTable Basis)
+{
+    /// <summary>The real multiply-adds of one <c>Estimate</c>.</summary>
+    public long EstimateCost => Blocks.Sum(block => 4L * block.Taps * block.Rows * (block.Terms + (block.Twists is null ? 0 : 1)));
+
+    /// <summary>The real multiply-adds of one <c>Reconstruct</c>, without the few that turn each segment.</summary>
+    public long ReconstructCost => 2L * Layout.Taps * Facts.FrameLength * Basis.Functions;
+
+    public IChannelEstimator CreateEstimator() => new TableEstimator(Layout, Facts, Blocks, Basis);
+}

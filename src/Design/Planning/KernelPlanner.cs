@@ -1,0 +1,107 @@
+using Zpdi.Kernels;
+
+namespace Zpdi.Design;
+
+/// <summary>
+/// Finds the structure in W_p and Φ that saves work. It is read from the pilots and the basis, not fitted to
+/// the weights: an ill-conditioned W_p stays accurate only under exact phase factors.
+/// </summary>
+internal static class KernelPlanner
+{
+    /// <summary>A segment's table stays within the first-level cache.</summary>
+    private const int SegmentTableEntries = 3 * 1024;
+
+    public static KernelPlan Plan(Analysis analysis)
+    {
+        TapWeights[] weights = analysis.Weights;
+        List<WeightBlock> blocks = [];
+        for (int tap = 0, run; tap < weights.Length; tap += run)
+        {
+            run = 1;
+            if (analysis is { Basis: ExponentialBasis basis, Layout.Wiener: null })
+            {
+                while (tap + run < weights.Length && IsDelayedCopy(analysis.Frame, weights[tap], weights[tap + run]))
+                {
+                    run++;
+                }
+
+                if (run > 1 && Share(analysis.Frame, basis, weights[tap], run) is { Terms: <= WeightBlock.MaxSharedTerms } shared)
+                {
+                    blocks.Add(shared);
+                    continue;
+                }
+            }
+
+            blocks.AddRange(weights.Skip(tap).Take(run).Select(block => Dense(block, analysis.Basis.Order)));
+        }
+
+        return new(analysis.Layout, analysis.Facts, [.. blocks], Tabulate(analysis.Basis));
+    }
+
+    /// <summary>The plan for weights without such structure.</summary>
+    public static KernelPlan Plan(PilotLayout layout, LayoutFacts facts, TapWeights[] weights, BasisFunctions basis) =>
+        new(layout, facts, [.. weights.Select(block => Dense(block, basis.Order))], Tabulate(basis));
+
+    private static WeightBlock Dense(TapWeights block, int order) =>
+        new(block.FirstTap * order, block.Matrix.RowCount, block.Samples, block.Matrix.ToRowMajorArray().Interleave());
+
+    private static bool IsDelayedCopy(Frame frame, TapWeights first, TapWeights later)
+    {
+        int delay = later.FirstTap - first.FirstTap;
+        return later.Samples.SequenceEqual(first.Samples.Select(n => n + delay))
+            && first.Samples.All(n => frame.PilotEcho(n + delay, later.FirstTap) == frame.PilotEcho(n, first.FirstTap));
+    }
+
+    /// <summary>Moves the origin of time, and of the pilots' phase, to the middle of the first tap's samples.</summary>
+    private static WeightBlock Share(Frame frame, ExponentialBasis basis, TapWeights block, int taps)
+    {
+        int[] samples = block.Samples;
+        int last = samples.Length - 1, order = basis.Order;
+        long middle = samples[0] + samples[last];
+        Complex[] echo = [.. samples.Select(n => frame.PilotEcho(n, block.FirstTap))];
+        Complex phase = UnitRoot(echo[0] * echo[last]);
+        bool mirrored = Enumerable.Range(0, samples.Length).All(m => samples[m] + samples[last - m] == middle
+            && ((echo[m] * phase.Conj()) - (echo[last - m].Conj() * phase)).Energy() <= 1e-28 * echo[m].Energy());
+
+        Complex Twist(int tap, int q) => (basis.Rotation(basis.Harmonic(q), middle + (2 * tap)) * phase).Conj();
+        Complex Centred(int q, int m) => block.Matrix[q, m] * Twist(0, q).Conj();
+        Complex Weight(int q, int m) => mirrored ? (Centred(q, m) + Centred(q, last - m).Conj()) * (2 * m == last ? 0.25 : 0.5) : Centred(q, m);
+        return new(block.FirstTap * order, order, samples,
+            Grid(order, mirrored ? (last / 2) + 1 : samples.Length, Weight).Interleave(), Grid(taps, order, Twist).Interleave(), mirrored);
+    }
+
+    /// <summary>A square root of the phase of a number: the bisector between it and 1, taken where that is well defined.</summary>
+    private static Complex UnitRoot(Complex value)
+    {
+        static Complex Unit(Complex z) => z * (1 / Math.Sqrt(z.Energy()));
+        return value.Real >= 0 ? Unit(1 + Unit(value)) : Complex.ImaginaryOne * Unit(1 - Unit(value));
+    }
+
+    private static BasisTable Tabulate(BasisFunctions functions)
+    {
+        if (functions is not ExponentialBasis basis)
+        {
+            return new(functions.Length, [.. ((RealBasis)functions).Functions.SelectMany(function => function)]);
+        }
+
+        // Short frames take short segments, which keeps their generated tables small.
+        int half = basis.Order / 2, count = (2 * half) + 1, length = 32;
+        while (length * 2 * count <= SegmentTableEntries && length * 8 < basis.Length)
+        {
+            length *= 2;
+        }
+
+        double amplitude = basis[0, 0].Real;
+        double Value(int function, int n)
+        {
+            Complex tone = basis.Rotation((function + 1) / 2, 2L * n) * amplitude;
+            return function > 0 && function % 2 == 0 ? tone.Imaginary : tone.Real;
+        }
+
+        int segments = (basis.Length + length - 1) / length;
+        return new(length, [.. Grid(count, length, Value)], Grid(segments, half, (segment, h) => basis.Rotation(h + 1, 2L * segment * length)).Interleave());
+    }
+
+    private static IEnumerable<T> Grid<T>(int rows, int columns, Func<int, int, T> value) =>
+        Enumerable.Range(0, rows * columns).Select(index => value(index / columns, index % columns));
+}

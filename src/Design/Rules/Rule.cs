@@ -1,0 +1,18 @@
+namespace Zpdi.Design;
+
+/// <summary>The catalogue of diagnostics.</summary>
+internal sealed record Rule(string Id, Severity Severity, string Title)
+{
+    public static readonly Rule Leak = new("ZPDI001", Severity.Error, "Payload leaks into the channel estimate");
+    public static readonly Rule Count = new("ZPDI002", Severity.Error, "More unknowns than pilot observations");
+    public static readonly Rule Rank = new("ZPDI003", Severity.Error, "The pilots cannot tell the coefficients apart");
+    public static readonly Rule Noise = new("ZPDI004", Severity.Warning, "The estimate amplifies noise");
+    public static readonly Rule Cancellation = new("ZPDI005", Severity.Warning, "Leakage cancels only for channels within the basis");
+    public static readonly Rule Coverage = new("ZPDI006", Severity.Warning, "The layout does not cover the declared mobility");
+    public static readonly Rule WideGuard = new("ZPDI007", Severity.Info, "The guard is wider than needed");
+    public static readonly Rule Coupled = new("ZPDI008", Severity.Info, "The taps are estimated jointly");
+    public static readonly Rule Malformed = new("ZPDI010", Severity.Error, "The declaration is malformed");
+    public static readonly Rule TooLarge = new("ZPDI011", Severity.Error, "The layout is past a size limit");
+
+    public static readonly Rule[] All = [Leak, Count, Rank, Noise, Cancellation, Coverage, WideGuard, Coupled, Malformed, TooLarge];
+}

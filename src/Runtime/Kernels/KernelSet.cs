@@ -1,0 +1,56 @@
+#if NET
+using System.Runtime.Intrinsics;
+#endif
+
+namespace Zpdi.Kernels;
+
+/// <summary>The kernels of one layout in one precision, and the choice of their vector width.</summary>
+internal sealed unsafe class KernelSet<T>(int frameLength, int taps, int order, WeightBlock[] blocks, BasisTable basis)
+    where T : unmanaged
+{
+    private readonly SharedKernel<T>[] _shared = [.. blocks.Where(block => block.Twists is not null).Select(block => new SharedKernel<T>(block))];
+    private readonly DenseKernel<T>[] _dense = [.. blocks.Where(block => block.Twists is null).Select(block => new DenseKernel<T>(block))];
+    private readonly ReconstructKernel<T> _reconstruct = new(frameLength, taps, order, basis);
+
+    public void Estimate<TSample>(TSample* frame, T* coefficients, VectorWidth width)
+        where TSample : unmanaged
+    {
+        foreach (SharedKernel<T> kernel in _shared)
+        {
+            // Taps that do not fill a register go on to the next narrower one.
+            int tap = 0;
+#if NET
+            tap = width >= VectorWidth.Bits512 ? kernel.Run<Simd512<T>, Vector512<T>, TSample>(tap, frame, coefficients) : tap;
+            tap = width >= VectorWidth.Bits256 ? kernel.Run<Simd256<T>, Vector256<T>, TSample>(tap, frame, coefficients) : tap;
+            tap = width >= VectorWidth.Bits128 ? kernel.Run<Simd128<T>, Vector128<T>, TSample>(tap, frame, coefficients) : tap;
+#endif
+            kernel.Run<Scalar<T>, Pair, TSample>(tap, frame, coefficients);
+        }
+
+        foreach (DenseKernel<T> kernel in _dense)
+        {
+            switch (width)
+            {
+#if NET
+                case VectorWidth.Bits512: kernel.Run<Simd512<T>, Vector512<T>, TSample>(frame, coefficients); break;
+                case VectorWidth.Bits256: kernel.Run<Simd256<T>, Vector256<T>, TSample>(frame, coefficients); break;
+                case VectorWidth.Bits128: kernel.Run<Simd128<T>, Vector128<T>, TSample>(frame, coefficients); break;
+#endif
+                default: kernel.Run<Scalar<T>, Pair, TSample>(frame, coefficients); break;
+            }
+        }
+    }
+
+    public void Reconstruct(T* coefficients, T* channel, VectorWidth width)
+    {
+        switch (width)
+        {
+#if NET
+            case VectorWidth.Bits512: _reconstruct.Run<Simd512<T>, Vector512<T>>(coefficients, channel); break;
+            case VectorWidth.Bits256: _reconstruct.Run<Simd256<T>, Vector256<T>>(coefficients, channel); break;
+            case VectorWidth.Bits128: _reconstruct.Run<Simd128<T>, Vector128<T>>(coefficients, channel); break;
+#endif
+            default: _reconstruct.Run<Scalar<T>, Pair>(coefficients, channel); break;
+        }
+    }
+}

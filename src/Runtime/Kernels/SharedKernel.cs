@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+
+namespace Zpdi.Kernels;
+
+/// <summary>Runs a block that neighbouring taps share. Their samples are neighbours in memory, so the taps are the vector lanes.</summary>
+internal sealed unsafe class SharedKernel<T>
+    where T : unmanaged
+{
+    private const int RowsAtOnce = 3;
+
+    private readonly int _first;
+    private readonly int _rows;
+    private readonly int _taps;
+    private readonly int _terms;
+    private readonly bool _mirrored;
+    private readonly int[] _samples;
+    private readonly AlignedTable<T> _weights;
+    private readonly AlignedTable<T> _twists;
+
+    public SharedKernel(WeightBlock block)
+    {
+        (_first, _rows, _taps, _terms, _mirrored) = (block.FirstCoefficient, block.Rows, block.Taps, block.Terms, block.Mirrored);
+        _samples = [.. block.Samples];
+        _weights = new(2 * Rounding.Up(_rows, RowsAtOnce) * _terms);
+        _twists = new(4 * _rows * _taps);
+        for (int row = 0; row < _rows; row++)
+        {
+            int inGroup = row % RowsAtOnce;
+            for (int term = 0; term < _terms; term++)
+            {
+                _weights.Set(((row - inGroup) * _terms) + (term * RowsAtOnce) + inGroup, block.Weight(row, term));
+            }
+
+            for (int tap = 0; tap < _taps; tap++)
+            {
+                (double cos, double sin) = block.Twist(tap, row);
+                _twists.Set((2 * row * _taps) + tap, (cos, cos));
+                _twists.Set((((2 * row) + 1) * _taps) + tap, (sin, sin));
+            }
+        }
+    }
+
+    /// <summary>Estimates the taps from <paramref name="tap"/> on that fill whole registers, and returns the first that is left.</summary>
+    public int Run<TSimd, TVector, TSample>(int tap, TSample* frame, T* coefficients)
+        where TSimd : struct, ISimd<TVector, T>
+        where TVector : unmanaged
+        where TSample : unmanaged
+    {
+        int count = default(TSimd).Count;
+        for (; tap + (2 * count) <= _taps; tap += 2 * count)
+        {
+            RunTaps<Twin<TSimd, TVector, T>, Two<TVector>, TSample>(tap, frame, coefficients);
+        }
+
+        if (tap + count <= _taps)
+        {
+            RunTaps<TSimd, TVector, TSample>(tap, frame, coefficients);
+            tap += count;
+        }
+
+        return tap;
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void RunTaps<TSimd, TVector, TSample>(int tap, TSample* frame, T* coefficients)
+        where TSimd : struct, ISimd<TVector, T>
+        where TVector : unmanaged
+        where TSample : unmanaged
+    {
+        TSimd simd = default;
+        byte* stack = stackalloc byte[(((2 * _terms) + RowsAtOnce) * sizeof(TVector)) + 64];
+        var terms = (TVector*)(((nuint)stack + 63) & ~(nuint)63);
+        TVector* results = terms + (2 * _terms);
+        int[] samples = _samples;
+        frame += 2 * tap;
+
+        // The real part of a weight multiplies the first vector of its term, and the imaginary part the second.
+        TVector* next = terms;
+        for (int early = 0, late = samples.Length - 1; next < results; early++, late--, next += 2)
+        {
+            TVector x = simd.Load(frame + (2 * samples[early]));
+            TVector mirror = _mirrored ? simd.Load(frame + (2 * samples[late])) : default;
+            next[0] = simd.Add(x, mirror);
+            next[1] = simd.Subtract(x, mirror);
+        }
+
+        fixed (T* weights = _weights, twists = _twists)
+        {
+            for (int row = 0; row < _rows; row += RowsAtOnce)
+            {
+                Accumulate<TSimd, TVector>(terms, results, weights + (2 * row * _terms));
+                for (int i = 0; i < RowsAtOnce && row + i < _rows; i++)
+                {
+                    T* cos = twists + (4 * (row + i) * _taps) + (2 * tap);
+                    TVector z = results[i];
+                    T* lanes = (T*)(results + i);
+                    simd.Store(simd.Join(simd.MultiplyAdd(z, simd.Load(cos), default), simd.MultiplyAdd(z, simd.Load(cos + (2 * _taps)), default)), lanes);
+                    Scatter(lanes, simd.Count, coefficients + (2 * (_first + (tap * _rows) + row + i)), 2 * _rows);
+                }
+            }
+        }
+    }
+
+    /// <summary>Sums three rows over the terms, which end where the results go.</summary>
+    [MethodImpl(Hot.Path)]
+    private static void Accumulate<TSimd, TVector>(TVector* terms, TVector* results, T* weights)
+        where TSimd : struct, ISimd<TVector, T>
+        where TVector : unmanaged
+    {
+        TSimd simd = default;
+        TVector re0 = default, re1 = default, re2 = default, im0 = default, im1 = default, im2 = default;
+        for (; terms < results; terms += 2, weights += 2 * RowsAtOnce)
+        {
+            TVector sum = terms[0];
+            re0 = simd.MultiplyAdd(sum, simd.Broadcast(weights), re0);
+            re1 = simd.MultiplyAdd(sum, simd.Broadcast(weights + 2), re1);
+            re2 = simd.MultiplyAdd(sum, simd.Broadcast(weights + 4), re2);
+            TVector difference = terms[1];
+            im0 = simd.MultiplyAdd(difference, simd.Broadcast(weights + 1), im0);
+            im1 = simd.MultiplyAdd(difference, simd.Broadcast(weights + 3), im1);
+            im2 = simd.MultiplyAdd(difference, simd.Broadcast(weights + 5), im2);
+        }
+
+        results[0] = simd.Join(re0, im0);
+        results[1] = simd.Join(re1, im1);
+        results[2] = simd.Join(re2, im2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Scatter(T* lanes, int count, T* destination, int stride)
+    {
+        for (int lane = 0; lane < count; lane++, destination += stride)
+        {
+            Unsafe.CopyBlockUnaligned(destination, lanes + (2 * lane), 2 * (uint)sizeof(T));
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using System.ComponentModel;
+using System.Numerics;
+using Zpdi.Layouts;
+
+namespace Zpdi.Kernels;
+
+/// <summary>An estimator that loops over tables of constants. Generated estimators override the calls that they unroll.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public unsafe class TableEstimator : IChannelEstimator
+{
+    private readonly KernelSet<float> _single;
+    private readonly KernelSet<double> _double;
+
+    /// <summary>Copies the tables into the order that the kernels read them in.</summary>
+    /// <exception cref="ArgumentException">The tables do not fit the layout.</exception>
+    public TableEstimator(PilotLayout layout, LayoutFacts facts, WeightBlock[] blocks, BasisTable basis)
+    {
+        (Layout, Facts, FrameLength, Taps, Order) = (layout, facts, facts.FrameLength, layout.Taps, layout.Basis.Order);
+        if (FrameLength is < 1 or > int.MaxValue / 2 || Taps is < 1 or > ushort.MaxValue || Order < 1
+            || !basis.Fits(FrameLength, Order) || !Array.TrueForAll(blocks, block => block.Fits(FrameLength, Taps * Order)))
+        {
+            throw new ArgumentException("The tables do not fit the layout.");
+        }
+
+        _single = new(FrameLength, Taps, Order, blocks, basis);
+        _double = new(FrameLength, Taps, Order, blocks, basis);
+    }
+
+    /// <inheritdoc/>
+    public PilotLayout Layout { get; }
+
+    /// <inheritdoc/>
+    public LayoutFacts Facts { get; }
+
+    /// <inheritdoc/>
+    public int FrameLength { get; }
+
+    /// <inheritdoc/>
+    public int Taps { get; }
+
+    /// <inheritdoc/>
+    public int Order { get; }
+
+    /// <inheritdoc/>
+    public VectorWidth Width { get; private set; } = VectorWidths.Widest;
+
+    /// <inheritdoc/>
+    public IChannelEstimator WithWidth(VectorWidth width)
+    {
+        if (!VectorWidths.Available.Contains(width))
+        {
+            throw new PlatformNotSupportedException($"The vector width {width} is not available here; the widest is {VectorWidths.Widest}.");
+        }
+
+        var copy = (TableEstimator)MemberwiseClone();
+        copy.Width = width;
+        return copy;
+    }
+
+    /// <inheritdoc/>
+    public virtual void Estimate(ReadOnlySpan<float> received, Span<float> coefficients) => EstimateSingle(received, coefficients);
+
+    /// <inheritdoc/>
+    public virtual void Estimate(ReadOnlySpan<short> received, Span<float> coefficients) => EstimateSingle(received, coefficients);
+
+    /// <inheritdoc/>
+    public void Estimate(ReadOnlySpan<Complex> received, Span<Complex> coefficients)
+    {
+        Spans.CheckEstimate(received, FrameLength, coefficients, Taps * Order);
+        fixed (Complex* input = received, output = coefficients)
+        {
+            _double.Estimate((double*)input, (double*)output, Width);
+        }
+    }
+
+    /// <inheritdoc/>
+    public void EstimateBatch(ReadOnlySpan<float> received, Span<float> coefficients)
+    {
+        (int input, int output) = (2 * FrameLength, 2 * Taps * Order);
+        int frames = Spans.CheckBatch(received, input, coefficients, output);
+        for (int frame = 0; frame < frames; frame++)
+        {
+            Estimate(received.Slice(frame * input, input), coefficients.Slice(frame * output, output));
+        }
+    }
+
+    /// <inheritdoc/>
+    public void Reconstruct(ReadOnlySpan<float> coefficients, Span<float> channel)
+    {
+        Spans.CheckReconstruct(coefficients, 2 * Taps * Order, channel, 2L * Taps * FrameLength);
+        fixed (float* input = coefficients, output = channel)
+        {
+            _single.Reconstruct(input, output, Width);
+        }
+    }
+
+    /// <inheritdoc/>
+    public void Reconstruct(ReadOnlySpan<Complex> coefficients, Span<Complex> channel)
+    {
+        Spans.CheckReconstruct(coefficients, Taps * Order, channel, (long)Taps * FrameLength);
+        fixed (Complex* input = coefficients, output = channel)
+        {
+            _double.Reconstruct((double*)input, (double*)output, Width);
+        }
+    }
+
+    private void EstimateSingle<TSample>(ReadOnlySpan<TSample> received, Span<float> coefficients)
+        where TSample : unmanaged
+    {
+        Spans.CheckEstimate(received, 2 * FrameLength, coefficients, 2 * Taps * Order);
+        fixed (TSample* input = received)
+        fixed (float* output = coefficients)
+        {
+            _single.Estimate(input, output, Width);
+        }
+    }
+}
