@@ -20,7 +20,7 @@ internal sealed class Plot
     {
         this.logarithmic = logarithmic;
         model = new PlotModel { Title = title, TitleFontSize = 14, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, Culture = CultureInfo.InvariantCulture };
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendPadding = 20, LegendLineSpacing = 6 });
         AddAxis(new LinearAxis(), AxisPosition.Bottom, xLabel);
         AddAxis(logarithmic ? new LogarithmicAxis { StringFormat = "0.#e0" } : new LinearAxis(), AxisPosition.Left, yLabel);
     }
@@ -29,7 +29,7 @@ internal sealed class Plot
 
     public void AddScatter(string name, IEnumerable<(double X, double Y)> points) => Add(name, points, LineStyle.None, true, 1.2);
 
-    public string ToSvg() => SvgExporter.ExportToString(model, 680, 440, isDocument: false);
+    public string ToSvg() => SvgExporter.ExportToString(model, 680, 440, isDocument: false, useVerticalTextAlignmentWorkaround: true);
 
     private void Add(string name, IEnumerable<(double X, double Y)> points, LineStyle style, bool markers, double markerSize)
     {
@@ -44,6 +44,7 @@ internal sealed class Plot
     {
         axis.Position = position;
         axis.Title = label;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 24 : 12;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MinimumPadding = axis.MaximumPadding = 0.03;
         model.Axes.Add(axis);

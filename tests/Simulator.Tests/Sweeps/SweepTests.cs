@@ -58,6 +58,18 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void ACheckpointThatCannotBeWrittenLeavesTheEarlierOne()
+    {
+        var obstacle = Checkpoint + ".part";
+        var failing = new Sweep(Plan, () => new Bursts()) { CheckpointPath = Checkpoint, CheckpointInterval = TimeSpan.Zero, Progress = _ => Directory.CreateDirectory(obstacle) };
+        Assert.Throws<UnauthorizedAccessException>(() => failing.Run());
+        Assert.Equal(16, SweepFile.Load(Checkpoint).Points[0][0].Frames);
+
+        Directory.Delete(obstacle);
+        Assert.Equal(Run(Plan, 1).Points, Run(Plan, 2, Checkpoint).Points);
+    }
+
+    [Fact]
     public void IntervalsCoverTheTrueRateOfBurstyErrors()
     {
         // A tenth of the frames lose 1 to 199 of their 1000 bits: a BER of 0.01.
