@@ -1,0 +1,67 @@
+namespace Zpdi.Analyzers;
+
+/// <summary>A type that declares a layout. The analyzer, the generator, the code fixes and the tool all read it through here.</summary>
+internal sealed class Declaration
+{
+    private readonly ILookup<Part?, AttributeData> _parts;
+    private readonly Diagnostic? _fault;
+
+    private Declaration(INamedTypeSymbol type, ILookup<Part?, AttributeData> parts)
+    {
+        (Type, _parts) = (type, parts);
+        AttributeData[] ours = [.. parts.Where(part => part.Key is not null).SelectMany(part => part)];
+        IsBound = ours.All(attribute => attribute.IsBound())
+            && !parts[null].Any(other => other.AttributeClass is null or { TypeKind: TypeKind.Error } && LayoutReader.Fault(parts) is not null)
+            && ours.Where(attribute => attribute.PartOf() is not (Part.Pilot or Part.Nulls)).GroupBy(attribute => attribute.AttributeClass?.Name).All(same => same.Count() == 1);
+        if (IsBound)
+        {
+            _fault = LayoutReader.Fault(parts) is { } fault ? Report(fault) : HostFault();
+            Layout = LayoutReader.Fault(parts) is null ? LayoutReader.Read(parts) : null;
+        }
+    }
+
+    public INamedTypeSymbol Type { get; }
+
+    /// <summary>Whether the compiler could evaluate the attributes. If not, it reports the fault, and we keep quiet.</summary>
+    public bool IsBound { get; }
+
+    /// <summary>The layout; null if the attributes do not add up to one.</summary>
+    public PilotLayout? Layout { get; }
+
+    /// <summary>Whether the type or its attributes are at fault, whatever the layout is like.</summary>
+    public bool IsFaulty => _fault is not null;
+
+    /// <summary>Null if the type has none of our attributes.</summary>
+    public static Declaration? Read(INamedTypeSymbol type) =>
+        type.TypeKind is TypeKind.Class or TypeKind.Struct && type.GetAttributes().Any(attribute => attribute.PartOf() is not null)
+            ? new(type, type.GetAttributes().ToLookup(attribute => attribute.PartOf()))
+            : null;
+
+    public AttributeData? AttributeAt(Site site) => _parts[site.Part].ElementAtOrDefault(site.Index);
+
+    public IEnumerable<Diagnostic> Diagnose(CancellationToken cancellation) =>
+        _fault is not null ? [_fault] : Layout is null ? [] : Verdict.Of(Layout, cancellation).Findings.Select(Report);
+
+    public Location Locate(Site site) =>
+        AttributeAt(site) is { } attribute && ((SyntaxNode?)attribute.Argument(site.Argument) ?? attribute.Syntax()) is { } node ? node.GetLocation() : Type.Locations[0];
+
+    private Diagnostic Report(Finding finding) => Descriptors.Create(finding.Rule, Locate(finding.Site), finding.Message);
+
+    private Diagnostic? HostFault()
+    {
+        if (HostType.WhyClosed(Type) is { } reason)
+        {
+            return Descriptors.Create(Rule.Malformed, Type.Locations[0], Invariant(reason));
+        }
+
+        if (HostType.Collisions(Type).FirstOrDefault() is { } symbol)
+        {
+            return Descriptors.Create(Rule.Malformed, symbol.Locations.FirstOrDefault() ?? Type.Locations[0],
+                $"'{symbol.Name}' collides with the member of that name that a layout gains. Rename it.");
+        }
+
+        return Type.Locations.Any(location => HostType.IsIn(location, HostType.UnboundSuffix))
+            ? Descriptors.Create(Rule.Malformed, Locate(new(Part.Pattern)), "An argument uses a generated constant, which generators cannot see. Declare that constant by hand.")
+            : null;
+    }
+}

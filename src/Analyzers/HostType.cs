@@ -1,0 +1,57 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Zpdi.Analyzers;
+
+/// <summary>What a type must be like to take the generated members.</summary>
+internal static class HostType
+{
+    public const string GeneratedSuffix = ".Zpdi.g.cs";
+
+    /// <summary>Marks what was generated from attributes that the generator could not evaluate.</summary>
+    public const string UnboundSuffix = ".Unbound" + GeneratedSuffix;
+
+    private static readonly string[] Values = ["FrameLength", "Taps", "Order", "Estimator"];
+    private static readonly string[] Methods = ["Estimate", "EstimateBatch", "Reconstruct"];
+
+    /// <summary>The type and those that it is nested in, the innermost first.</summary>
+    public static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol type)
+    {
+        for (INamedTypeSymbol? level = type; level is not null; level = level.ContainingType)
+        {
+            yield return level;
+        }
+    }
+
+    /// <summary>The declarations, of the type and those around it, that lack <c>partial</c>.</summary>
+    public static IEnumerable<TypeDeclarationSyntax> NotPartial(INamedTypeSymbol type) => Nesting(type)
+        .SelectMany(level => level.DeclaringSyntaxReferences).Select(reference => reference.GetSyntax())
+        .OfType<TypeDeclarationSyntax>().Where(declaration => !declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
+
+    /// <summary>Why no part can be added to the type, if so.</summary>
+    public static FormattableString? WhyClosed(INamedTypeSymbol type)
+    {
+        if (Nesting(type).FirstOrDefault(level => level.IsFileLocal) is { } local)
+        {
+            return $"'{local.Name}' is file-local, so generated code, which is a file of its own, cannot add to it. Replace 'file' with 'internal'.";
+        }
+
+        return NotPartial(type).FirstOrDefault() is { } declaration
+            ? $"'{declaration.Identifier.ValueText}' is not partial, so the estimator cannot be added to it. Make it partial."
+            : (FormattableString?)null;
+    }
+
+    /// <summary>The user's symbols that stand where a generated member must. An overload with other parameters does not.</summary>
+    public static IEnumerable<ISymbol> Collisions(INamedTypeSymbol type) => type.GetMembers().Concat(type.TypeParameters).Append(type)
+        .Where(symbol => Values.Contains(symbol.Name) || (Methods.Contains(symbol.Name) && (symbol is not IMethodSymbol method || TakesTheSpans(method))))
+        .Where(symbol => !symbol.Locations.All(location => IsIn(location, GeneratedSuffix)));
+
+    public static bool IsIn(Location location, string suffix) => location.SourceTree?.FilePath.EndsWith(suffix, StringComparison.Ordinal) == true;
+
+    private static bool TakesTheSpans(IMethodSymbol method) =>
+        method is { Arity: 0, Parameters.Length: 2 }
+        && (Element(method.Parameters[0], "ReadOnlySpan"), Element(method.Parameters[1], "Span")) is ("Single" or "Int16", "Single") or ("Complex", "Complex");
+
+    private static string? Element(IParameterSymbol parameter, string span) =>
+        parameter.Type is INamedTypeSymbol { Arity: 1 } type && type.Name == span ? type.TypeArguments[0].Name : null;
+}

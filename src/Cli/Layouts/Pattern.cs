@@ -1,0 +1,40 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis;
+using Zpdi.Analyzers;
+using Zpdi.Design;
+using Zpdi.Layouts;
+
+namespace Zpdi.Cli.Layouts;
+
+/// <summary>One declared layout, with the diagnostics that a build would give it.</summary>
+internal sealed class Pattern(Declaration declaration)
+{
+    private IReadOnlyList<PatternDiagnostic>? _diagnostics;
+
+    public string Name => declaration.Type.Name;
+
+    public string FullName => declaration.Type.ToDisplayString();
+
+    /// <summary>Null if the attributes do not add up to a layout.</summary>
+    public PilotLayout? Layout => declaration.Layout;
+
+    public Verdict? Verdict => Layout is null ? null : Verdict.Of(Layout);
+
+    public IReadOnlyList<PatternDiagnostic> Diagnostics => _diagnostics ??= [.. declaration.Diagnose(CancellationToken.None).Select(PatternDiagnostic.Of)];
+
+    public bool HasErrors => Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error);
+
+    /// <summary>Compiles and loads the code that the generator emits. The pattern must have no errors.</summary>
+    public IChannelEstimator LoadEstimator() => Compiler.Load(Verdict ?? throw new InvalidOperationException($"{Name} has errors, and no estimator."));
+}
+
+/// <summary>A diagnostic and where it points. Lines and columns count from 1.</summary>
+internal sealed record PatternDiagnostic(string Id, Severity Severity, string Message, int Line, int Column)
+{
+    public static PatternDiagnostic Of(Diagnostic diagnostic)
+    {
+        Microsoft.CodeAnalysis.Text.LinePosition start = diagnostic.Location.GetLineSpan().StartLinePosition;
+        Severity severity = diagnostic.Severity switch { DiagnosticSeverity.Error => Severity.Error, DiagnosticSeverity.Warning => Severity.Warning, _ => Severity.Info };
+        return new(diagnostic.Id, severity, diagnostic.GetMessage(CultureInfo.InvariantCulture), start.Line + 1, start.Character + 1);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Collections.Immutable;
+using System.Composition;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Editing;
+using Zpdi.Analyzers;
+
+namespace Zpdi.CodeFixes;
+
+/// <summary>Offers the mend for a diagnostic, where there is one that brings no new diagnostic.</summary>
+[ExportCodeFixProvider(LanguageNames.CSharp)]
+[Shared]
+public sealed class LayoutFixProvider : CodeFixProvider
+{
+    /// <inheritdoc/>
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } =
+        ImmutableArray.CreateRange(Rule.All.Except([Rule.Coupled, Rule.TooLarge]).Select(rule => rule.Id));
+
+    /// <inheritdoc/>
+    public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
+
+    /// <inheritdoc/>
+    public override async Task RegisterCodeFixesAsync(CodeFixContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        if (await context.Document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model
+            || (await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false)).FindNode(context.Span).FirstAncestorOrSelf<TypeDeclarationSyntax>() is not { } syntax
+            || model.GetDeclaredSymbol(syntax, cancellation) is not INamedTypeSymbol type || Declaration.Read(type) is not { } declaration)
+        {
+            return;
+        }
+
+        void Offer(Diagnostic diagnostic, string title, string kind, IEnumerable<(SyntaxNode Old, Func<SyntaxNode, SyntaxNode> Change)> edits) =>
+            context.RegisterCodeFix(CodeAction.Create(title, token => ApplyAsync(context.Document.Project.Solution, edits, token), kind), diagnostic);
+
+        foreach (Diagnostic diagnostic in context.Diagnostics)
+        {
+            if (diagnostic.Id == Rule.Malformed.Id && HostType.NotPartial(type).Any())
+            {
+                Offer(diagnostic, "Make the type partial", "MakePartial", SyntaxEdits.MakePartial(type));
+            }
+            else if (declaration is { IsFaulty: false, Layout: { } layout } && Verdict.Of(layout, cancellation) is var verdict
+                && verdict.Findings.FirstOrDefault(found => found.Id == diagnostic.Id && declaration.Locate(found.Site).SourceSpan == diagnostic.Location.SourceSpan) is { } finding
+                && Mends.For(verdict, finding, cancellation) is { } mend)
+            {
+                Offer(diagnostic, mend.Title, mend.Kind, SyntaxEdits.Redeclare(declaration, layout, mend.Layout));
+            }
+        }
+    }
+
+    // The attributes of one layout may be spread over several files.
+    private static async Task<Solution> ApplyAsync(Solution solution, IEnumerable<(SyntaxNode Old, Func<SyntaxNode, SyntaxNode> Change)> edits, CancellationToken cancellation)
+    {
+        var editor = new SolutionEditor(solution);
+        foreach ((SyntaxNode old, Func<SyntaxNode, SyntaxNode> change) in edits)
+        {
+            if (solution.GetDocumentId(old.SyntaxTree) is { } id)
+            {
+                (await editor.GetDocumentEditorAsync(id, cancellation).ConfigureAwait(false)).ReplaceNode(old, (current, _) => change(current));
+            }
+        }
+
+        return editor.GetChangedSolution();
+    }
+}

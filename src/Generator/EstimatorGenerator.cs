@@ -1,0 +1,55 @@
+using Zpdi.Analyzers;
+
+namespace Zpdi.Generator;
+
+/// <summary>Gives each sound layout its estimator, and each unsound one members that only keep further errors away.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class EstimatorGenerator : IIncrementalGenerator
+{
+    internal const string ReadStep = "Read";
+    internal const string PrintStep = "Print";
+
+    /// <inheritdoc/>
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        IncrementalValuesProvider<Printed> printed = context.SyntaxProvider
+            .ForAttributeWithMetadataName("Zpdi.PilotPatternAttribute", static (_, _) => true, static (syntax, _) => Read(syntax))
+            .Where(static target => target is not null).WithTrackingName(ReadStep)
+            .Select(static (target, cancellation) => Print(target!, cancellation)).WithTrackingName(PrintStep);
+
+        context.RegisterSourceOutput(printed.Where(static file => file.Target.Headers.Count > 0), static (output, file) =>
+            output.AddSource(file.Target.UniqueName + (file.Target.IsBound ? HostType.GeneratedSuffix : HostType.UnboundSuffix), file.Source));
+
+        // Errors must not depend on analyzers being on. One from here also stops the compiler
+        // before it lists the members that a type which is not partial could not be given.
+        IncrementalValueProvider<bool> analyzerRuns = context.AnalyzerConfigOptionsProvider.Select(static (options, _) =>
+            options.GlobalOptions.TryGetValue("build_property.ZpdiAnalyzerRuns", out string? value) && value == "true");
+        IncrementalValuesProvider<Target> unreported = printed.Combine(analyzerRuns)
+            .Where(static pair => !pair.Left.IsUsable && (!pair.Right || pair.Left.Target.Headers.Count == 0))
+            .Select(static (pair, _) => pair.Left.Target);
+        context.RegisterSourceOutput(unreported.Combine(context.CompilationProvider), static (output, pair) => ReportErrors(output, pair.Left, pair.Right));
+    }
+
+    private static Target? Read(GeneratorAttributeSyntaxContext syntax) =>
+        syntax.TargetSymbol is INamedTypeSymbol type && Declaration.Read(type) is { } declaration
+        && syntax.Attributes.Any(attribute => attribute.Syntax() == declaration.AttributeAt(new(Part.Pattern))?.Syntax())
+            ? Target.Of(declaration)
+            : null;
+
+    private static Printed Print(Target target, CancellationToken cancellation)
+    {
+        KernelPlan? plan = target is { IsFaulty: false, Layout: { } layout } && Verdict.Of(layout, cancellation) is { IsUsable: true } verdict ? verdict.Plan : null;
+        return new(target, plan is not null, FilePrinter.Print(target, plan));
+    }
+
+    private static void ReportErrors(SourceProductionContext output, Target target, Compilation compilation)
+    {
+        Declaration? declaration = compilation.Assembly.GetTypeByMetadataName(target.MetadataName) is { } type ? Declaration.Read(type) : null;
+        foreach (Diagnostic error in declaration?.Diagnose(output.CancellationToken).Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) ?? [])
+        {
+            output.ReportDiagnostic(error);
+        }
+    }
+
+    private sealed record Printed(Target Target, bool IsUsable, string Source);
+}

@@ -1,0 +1,59 @@
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Zpdi.Analyzers;
+
+namespace Zpdi.Generator;
+
+/// <summary>All that generation depends on. It compares by value and holds no positions, so an edit elsewhere leaves it as it was.</summary>
+/// <param name="MetadataName">Finds the type again.</param>
+/// <param name="Namespace">Its namespace as code; empty for the global one.</param>
+/// <param name="Headers">The partial declarations that lead to it, the outermost first; none if it cannot be added to.</param>
+/// <param name="Taken">The generated members that the user's own stand in the way of.</param>
+/// <param name="Layout">Its layout, if the attributes add up to one.</param>
+/// <param name="IsBound">Whether the compiler could evaluate the attributes.</param>
+/// <param name="IsFaulty">Whether the type or its attributes are at fault.</param>
+internal sealed record Target(string MetadataName, string Namespace, ValueList<string> Headers, ValueList<string> Taken, PilotLayout? Layout, bool IsBound, bool IsFaulty)
+{
+    /// <summary>A name of ASCII letters that is this type's alone, even where case is ignored.</summary>
+    public string UniqueName
+    {
+        get
+        {
+            ulong hash = Encoding.UTF8.GetBytes(MetadataName).Aggregate(14695981039346656037, (so, next) => unchecked((so ^ next) * 1099511628211));
+            string name = new([.. MetadataName.Split('.', '+').Last().Where(letter => letter < 128 && char.IsLetterOrDigit(letter)).Take(40)]);
+            return Invariant($"For{name}_{hash:x16}");
+        }
+    }
+
+    public static Target Of(Declaration declaration)
+    {
+        INamedTypeSymbol type = declaration.Type;
+        INamedTypeSymbol[] nesting = [.. HostType.Nesting(type).Reverse()];
+        string space = type.ContainingNamespace.IsGlobalNamespace ? "" : type.ContainingNamespace.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat).Substring("global::".Length);
+        bool open = HostType.WhyClosed(type) is null && nesting.All(level => level.Name.Length > 0);
+        return new(
+            (space.Length > 0 ? space.Replace("@", "") + "." : "") + string.Join("+", nesting.Select(level => level.MetadataName)),
+            space,
+            new(open ? nesting.Select(Header) : []),
+            new(HostType.Collisions(type).Select(symbol => symbol.Name)),
+            declaration.Layout, declaration.IsBound, declaration.IsFaulty);
+    }
+
+    private static string Header(INamedTypeSymbol type)
+    {
+        string kind = (type.TypeKind, type.IsRecord) switch
+        {
+            (TypeKind.Struct, true) => "record struct",
+            (TypeKind.Struct, false) => "struct",
+            (TypeKind.Interface, _) => "interface",
+            (_, true) => "record",
+            _ => "class",
+        };
+        IEnumerable<string> parameters = type.TypeParameters.Select(parameter =>
+            parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" } + Escape(parameter.Name));
+        return $"partial {kind} {Escape(type.Name)}{(type.Arity > 0 ? $"<{string.Join(", ", parameters)}>" : "")}";
+    }
+
+    // The compiler warns of type names in lower case, since they may become keywords.
+    private static string Escape(string name) => SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None || name.All(letter => letter is >= 'a' and <= 'z') ? "@" + name : name;
+}
