@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Zpdi.Cli.Arguments;
 using Zpdi.Cli.Commands;
 
 namespace Zpdi.Cli;
@@ -7,7 +8,9 @@ namespace Zpdi.Cli;
 internal static class Program
 {
     public const int Done = 0;
+    public const int LayoutErrors = 1;
     public const int BadInput = 2;
+    public const int Interrupted = 130;
 
     private static int Main(string[] args)
     {
@@ -17,7 +20,7 @@ internal static class Program
 
     public static int Run(string[] args, TextWriter output, TextWriter error)
     {
-        var root = new RootCommand("Checks and simulates pilot layouts.");
+        var root = new RootCommand("Checks, simulates, designs and exports pilot layouts, and sends and receives recordings of them.");
         foreach (var command in ToolCommands())
         {
             root.Subcommands.Add(command);
@@ -34,7 +37,21 @@ internal static class Program
         {
             return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
         }
-        catch (Exception e) when (e is InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (UnsoundLayoutException)
+        {
+            return LayoutErrors;
+        }
+        catch (OperationCanceledException)
+        {
+            error.WriteLine("zpdi: interrupted. The same command resumes from the checkpoint.");
+            return Interrupted;
+        }
+        catch (ArgumentException e)
+        {
+            // The libraries refuse settings this way. Their parameters' names mean nothing on a command line.
+            return Refuse(e.Message.Replace($" (Parameter '{e.ParamName}')", "", StringComparison.Ordinal), error);
+        }
+        catch (Exception e) when (e is InvalidDataException or IOException or UnauthorizedAccessException or NotSupportedException)
         {
             return Refuse(e.Message, error);
         }

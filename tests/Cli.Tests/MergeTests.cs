@@ -2,16 +2,12 @@ using Zpdi.Simulator.Sweeps;
 
 namespace Zpdi.Cli.Tests;
 
-public sealed class MergeTests : IDisposable
+public sealed class MergeTests : ToolTest
 {
-    private readonly string root = Directory.CreateTempSubdirectory().FullName;
-
-    public void Dispose() => Directory.Delete(root, recursive: true);
-
     [Fact]
     public void ShardsGiveTheFilesOfASingleRunAndNothingIsOverwritten()
     {
-        string whole = Path.Combine(root, "whole"), joined = Path.Combine(root, "joined");
+        string whole = In("whole"), joined = In("joined");
         Assert.Equal(0, Tool.Run("merge", Shard(0, 1), "--out", whole).ExitCode);
         Assert.Equal(0, Tool.Run("merge", Shard(2, 3), Shard(0, 3), Shard(1, 3), "--out", joined).ExitCode);
         Assert.All(["results.csv", "results.json"], name => Assert.Equal(File.ReadAllBytes(Path.Combine(whole, name)), File.ReadAllBytes(Path.Combine(joined, name))));
@@ -21,18 +17,31 @@ public sealed class MergeTests : IDisposable
         Tool.Run("merge", Shard(0, 3), "--out", joined).AssertRefused("missing: 1, 2");
     }
 
+    [Fact]
+    public void AVersionOneFileStillReadsAndResumes()
+    {
+        var stored = Path.Combine(Path.GetDirectoryName(Rail), "Version1");
+        Assert.Equal(0, Tool.Run("merge", stored, "--out", Root).ExitCode);
+        Assert.Matches(@"second,10,32,128000,3200,0\.025,.*,0\.03125", File.ReadAllText(In("results.csv")));
+
+        File.Copy(Path.Combine(stored, "checkpoint.json"), In("checkpoint.json"));
+        var plan = new SweepPlan(["first", "second"], [0, 10, 20], 48, new Dictionary<string, string> { ["seed"] = "1" });
+        var tally = new Sweep(plan, () => new Slope()) { CheckpointPath = In("checkpoint.json") }.Run().Points[1][1];
+        Assert.Equal((48, 3200 + Enumerable.Range(32, 16).Sum(frame => (int)(40 * (1 + Math.Sin(frame))))), (tally.Frames, tally.BitErrors));
+    }
+
     [Theory]
     [InlineData("{\"formatVersion\":2}", "format version 2")]
     [InlineData("{\"formatVer", "not a sweep file")]
     public void AnUnreadableResultIsRefused(string text, string cause)
     {
-        File.WriteAllText(Path.Combine(root, "results.json"), text);
-        Tool.Run("merge", root, "--out", Path.Combine(root, "out")).AssertRefused(cause);
+        File.WriteAllText(In("results.json"), text);
+        Tool.Run("merge", Root, "--out", In("out")).AssertRefused(cause);
     }
 
     private string Shard(int index, int count)
     {
-        var folder = Directory.CreateDirectory(Path.Combine(root, $"{index} of {count}")).FullName;
+        var folder = Directory.CreateDirectory(In($"{index} of {count}")).FullName;
         var plan = new SweepPlan(["first", "second"], [0, 5, 10, 15], 100, new Dictionary<string, string>(), Shard: index, Shards: count);
         SweepFile.Save(new Sweep(plan, () => new Slope()).Run(), Path.Combine(folder, "results.json"));
         return folder;

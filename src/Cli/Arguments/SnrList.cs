@@ -4,10 +4,16 @@ namespace Zpdi.Cli.Arguments;
 internal static class SnrList
 {
     private const int MaxPoints = 1000;
+    private const double MaxDb = 200;
 
     public static double[] Parse(string text)
     {
         var points = text.Split(',').SelectMany(Expand).Take(MaxPoints + 1).ToArray();
+        if (points.Any(point => Math.Abs(point) > MaxDb))
+        {
+            throw new InvalidDataException($"--snr: '{text}' goes past the limit of ±{MaxDb} dB.");
+        }
+
         return points.Length <= MaxPoints
             ? [.. points.Distinct().Order()]
             : throw new InvalidDataException($"--snr: '{text}' has more than {MaxPoints} points.");

@@ -15,7 +15,8 @@ internal sealed class MergeCommand : IToolCommand
         command.SetAction(parsed =>
         {
             var merged = SweepResult.Merge([.. parsed.GetRequiredValue(shards).Select(folder => SweepFile.Load(Path.Combine(folder, SweepReport.Json)))]);
-            SweepReport.Write(merged, output.Claim(parsed, SweepReport.Files), parsed.InvocationConfiguration.Output);
+            SweepReport.Write(merged, output.Claim(parsed, SweepReport.Files));
+            SweepReport.Print(merged, parsed.InvocationConfiguration.Output);
             return Program.Done;
         });
         return command;

@@ -14,20 +14,25 @@ internal sealed class OutputFolder
         command.Options.Add(overwrite);
     }
 
-    /// <summary>Creates the folder and returns its path, unless one of the named files would be lost.</summary>
-    public string Claim(ParseResult parsed, params IEnumerable<string> names)
+    public static void RefuseExisting(string path, IEnumerable<string> names)
     {
-        var path = parsed.GetRequiredValue(folder);
-        if (string.IsNullOrWhiteSpace(path))
-        {
-            throw new InvalidDataException("--out: the folder's name is empty.");
-        }
-
-        if (!parsed.GetValue(overwrite) && names.Select(name => Path.Combine(path, name)).FirstOrDefault(Path.Exists) is { } taken)
+        if (names.Select(name => Path.Combine(path, name)).FirstOrDefault(Path.Exists) is { } taken)
         {
             throw new IOException($"'{taken}' exists. Choose another --out, or pass --overwrite.");
         }
+    }
 
+    public bool MayOverwrite(ParseResult parsed) => parsed.GetValue(overwrite);
+
+    public string FullPath(ParseResult parsed) => parsed.GetRequiredValue(folder) is var path && string.IsNullOrWhiteSpace(path)
+        ? throw new InvalidDataException("--out: the folder's name is empty.")
+        : Path.GetFullPath(path);
+
+    /// <summary>Creates the folder and returns its path, unless one of the named files would be lost.</summary>
+    public string Claim(ParseResult parsed, params IEnumerable<string> names)
+    {
+        var path = FullPath(parsed);
+        RefuseExisting(path, MayOverwrite(parsed) ? [] : names);
         return Directory.CreateDirectory(path).FullName;
     }
 }

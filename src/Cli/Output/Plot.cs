@@ -27,7 +27,14 @@ internal sealed class Plot
 
     public void AddLine(string name, IEnumerable<(double X, double Y)> points, bool markers = true) => Add(name, points, LineStyle.Solid, markers, 3.5);
 
-    public void AddScatter(string name, IEnumerable<(double X, double Y)> points) => Add(name, points, LineStyle.None, true, 1.2);
+    public void AddScatter(string name, IEnumerable<(double X, double Y)> points, double markerSize = 1.2) => Add(name, points, LineStyle.None, true, markerSize);
+
+    /// <summary>Colours <c>values[x, y]</c>. The ranges give the centres of the first and last cells.</summary>
+    public void AddHeatMap(string label, double[,] values, (double First, double Last) x, (double First, double Last) y)
+    {
+        model.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Title = label, AxisTitleDistance = 12, Palette = OxyPalettes.Viridis(128) });
+        model.Series.Add(new HeatMapSeries { X0 = x.First, X1 = x.Last, Y0 = y.First, Y1 = y.Last, Data = values, Interpolate = false, RenderMethod = HeatMapRenderMethod.Rectangles });
+    }
 
     public string ToSvg() => SvgExporter.ExportToString(model, 680, 440, isDocument: false, useVerticalTextAlignmentWorkaround: true);
 

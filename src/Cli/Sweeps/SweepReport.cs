@@ -10,15 +10,20 @@ internal static class SweepReport
     public const string Json = "results.json";
     public static readonly string[] Files = [Json, "results.csv", "ber.svg", "mse.svg"];
 
-    public static void Write(SweepResult result, string folder, TextWriter output)
+    public static void Write(SweepResult result, string folder)
     {
-        var rows = result.Plan.Receivers.SelectMany((name, r) => result.Plan.SnrsDb.Select((snr, point) => new Row(name, snr, result.Points[point][r]))).ToList();
+        var rows = Rows(result);
         File.WriteAllText(Path.Combine(folder, "results.csv"), "receiver,snr_db,frames,bits,bit_errors,ber,ber_low,ber_high,mse\n" + string.Concat(rows.Select(CsvLine)));
         File.WriteAllText(Path.Combine(folder, "ber.svg"), Draw(rows, "Bit error rate", tally => tally.Ber));
         File.WriteAllText(Path.Combine(folder, "mse.svg"), Draw(rows, "Channel MSE", tally => tally.Mse));
         SweepFile.Save(result, Path.Combine(folder, Json));
-        Table.Write(output, ["receiver", "SNR (dB)", "frames", "errors", "BER", "95% interval", "MSE"], rows.Select(Cells));
     }
+
+    public static void Print(SweepResult result, TextWriter output) =>
+        Table.Write(output, ["receiver", "SNR (dB)", "frames", "errors", "BER", "95% interval", "MSE"], Rows(result).Select(Cells));
+
+    private static List<Row> Rows(SweepResult result) =>
+        [.. result.Plan.Receivers.SelectMany((name, r) => result.Plan.SnrsDb.Select((snr, point) => new Row(name, snr, result.Points[point][r])))];
 
     private static string[] Cells(Row row)
     {
@@ -27,8 +32,8 @@ internal static class SweepReport
         return
         [
             name, Invariant($"{snr}"), $"{tally.Frames}", $"{tally.BitErrors}",
-            tally.BitErrors == 0 ? Invariant($"< {high:0.0e0}") : Invariant($"{tally.Ber:0.00e0}"),
-            Invariant($"{low:0.0e0} to {high:0.0e0}"), Invariant($"{tally.Mse:0.00e0}"),
+            tally.BitErrors == 0 ? $"< {Table.Number(high)}" : Table.Number(tally.Ber),
+            $"{Table.Number(low)} to {Table.Number(high)}", Table.Number(tally.Mse),
         ];
     }
 

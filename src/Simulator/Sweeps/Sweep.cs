@@ -64,11 +64,7 @@ public sealed class Sweep(SweepPlan plan, Func<IFrameTrial> createTrial)
 
     private SweepResult Resume()
     {
-        if (plan.Fault is { } fault)
-        {
-            throw new InvalidDataException(fault);
-        }
-
+        plan.Validate();
         var result = File.Exists(CheckpointPath) ? SweepFile.Load(CheckpointPath) : SweepResult.Empty(plan);
         return result.Plan.DifferenceFrom(plan) is { } difference
             ? throw new InvalidDataException($"'{CheckpointPath}' is from other settings: there, {difference}.")

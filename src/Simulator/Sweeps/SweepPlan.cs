@@ -32,7 +32,18 @@ public sealed record SweepPlan(
 
     internal long FirstFrameOf(long block) => ((block * Shards) + Shard) * BlockFrames;
 
-    internal string? DifferenceFrom(SweepPlan other)
+    /// <summary>Refuses a plan that cannot be run.</summary>
+    /// <exception cref="InvalidDataException">A setting is out of range.</exception>
+    public void Validate()
+    {
+        if (Fault is { } fault)
+        {
+            throw new InvalidDataException(fault);
+        }
+    }
+
+    /// <summary>Names the first setting that differs from the other plan's, or gives null if none does.</summary>
+    public string? DifferenceFrom(SweepPlan other)
     {
         var (mine, theirs) = (Settings(), other.Settings());
         return mine.Keys.Union(theirs.Keys)

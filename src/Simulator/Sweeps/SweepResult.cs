@@ -8,6 +8,11 @@ public sealed record SweepResult(SweepPlan Plan, IReadOnlyList<IReadOnlyList<Tal
     /// <summary>Whether every point has reached its frame count or its error count.</summary>
     public bool IsComplete() => Enumerable.Range(0, Points.Count).All(IsDone);
 
+    /// <summary>How much of the work is done, from 0 to 1.</summary>
+    public double ShareDone() => Enumerable.Range(0, Points.Count).Average(point => IsDone(point)
+        ? 1
+        : Math.Max((double)BlocksDone(point) / Plan.Blocks, (double?)Points[point].Min(tally => tally.BitErrors) / Plan.Errors ?? 0));
+
     /// <summary>Joins finished shards, in any order, to the counts of a single run.</summary>
     /// <exception cref="InvalidDataException">A shard is unfinished, repeated, missing or from another sweep.</exception>
     public static SweepResult Merge(IReadOnlyList<SweepResult> shards)
