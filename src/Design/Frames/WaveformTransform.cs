@@ -33,13 +33,14 @@ public sealed class WaveformTransform
     /// <summary>AFDM's factor on each sample, exp(j2π·c1·n²); null for other waveforms.</summary>
     public IReadOnlyList<Complex>? SampleChirp => _sampleChirp;
 
-    /// <summary>x = Cs. The two spans may be the same.</summary>
-    public void Modulate(ReadOnlySpan<Complex> cells, Span<Complex> samples) => Apply(cells, samples, modulate: true);
+    /// <summary>x = Cs. The two spans may be the same. Given a <see cref="NewScratch"/>, it allocates nothing.</summary>
+    public void Modulate(ReadOnlySpan<Complex> cells, Span<Complex> samples, Complex[]? scratch = null) => Apply(cells, samples, modulate: true, scratch ?? NewScratch());
 
-    /// <summary>s = Cᴴx. The two spans may be the same.</summary>
-    public void Demodulate(ReadOnlySpan<Complex> samples, Span<Complex> cells) => Apply(samples, cells, modulate: false);
+    /// <summary>s = Cᴴx. The two spans may be the same. Given a <see cref="NewScratch"/>, it allocates nothing.</summary>
+    public void Demodulate(ReadOnlySpan<Complex> samples, Span<Complex> cells, Complex[]? scratch = null) => Apply(samples, cells, modulate: false, scratch ?? NewScratch());
 
-    internal Complex[] NewScratch() => new Complex[_dft.ScratchLength];
+    /// <summary>Working memory for one thread's transforms.</summary>
+    public Complex[] NewScratch() => new Complex[_dft.ScratchLength];
 
     /// <summary>Runs one of the interleaved DFTs in place.</summary>
     internal void ApplyRow(Span<Complex> values, int row, bool modulate, Complex[] scratch)
@@ -60,7 +61,7 @@ public sealed class WaveformTransform
         }
     }
 
-    private void Apply(ReadOnlySpan<Complex> input, Span<Complex> output, bool modulate)
+    private void Apply(ReadOnlySpan<Complex> input, Span<Complex> output, bool modulate, Complex[] scratch)
     {
         int length = Stride * DftLength;
         if (input.Length != length || output.Length != length)
@@ -69,7 +70,6 @@ public sealed class WaveformTransform
         }
 
         input.CopyTo(output);
-        Complex[] scratch = NewScratch();
         for (int row = 0; row < Stride; row++)
         {
             ApplyRow(output, row, modulate, scratch);
