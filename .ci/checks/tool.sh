@@ -1,13 +1,18 @@
 #!/bin/bash
-# The packed tool installs outside the checkout, reads a version-1 result, and draws plots with text without fonts.
+# The packed tool installs outside the checkout, checks and simulates in any locale, and draws text without fonts.
 set -euo pipefail
-cp -r tests/Cli.Tests/Version1 "$SCRATCH/stored"
+cp tests/Cli.Tests/Data/Rail.cs "$SCRATCH"
 cd "$SCRATCH"
 export NUGET_PACKAGES="$SCRATCH/packages" FONTCONFIG_FILE="$SCRATCH/fonts.conf"
 echo '<fontconfig/>' > "$FONTCONFIG_FILE"
 dotnet tool install Zpdi.Cli --tool-path bin --source "$PACKAGES" --prerelease
 
-bin/zpdi merge stored --out merged
-grep -q '^second,10,32,128000,3200,0.025,.*,0.03125$' merged/results.csv
-grep -q '>Bit error rate</text>' merged/ber.svg
-grep -q '>Channel MSE</text>' merged/mse.svg
+bin/zpdi check Rail.cs > verdict.txt
+grep -q 'Rail: usable' verdict.txt
+for locale in en_US de_DE tr_TR; do
+    LC_ALL=$locale.UTF-8 bin/zpdi simulate Rail.cs --channel TDL-B --sample-rate 1.92MHz --snr 0:7.5:15 --receivers PERFECT,ZPDI --frames 32 --out $locale
+    diff -r en_US $locale
+done
+grep -q '^zpdi,7.5,32,123904,' en_US/results.csv
+grep -q '>Bit error rate</text>' en_US/ber.svg
+grep -q '>Channel MSE</text>' en_US/mse.svg

@@ -19,10 +19,10 @@ internal sealed class Plot
     public Plot(string title, string xLabel, string yLabel, bool logarithmic = false)
     {
         this.logarithmic = logarithmic;
-        model = new PlotModel { Title = title, TitleFontSize = 14, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, Culture = CultureInfo.InvariantCulture };
+        model = new PlotModel { Title = title, TitleFontSize = 15, DefaultFontSize = 14, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, Culture = CultureInfo.InvariantCulture };
         model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendPadding = 20, LegendLineSpacing = 6 });
         AddAxis(new LinearAxis(), AxisPosition.Bottom, xLabel);
-        AddAxis(logarithmic ? new LogarithmicAxis { StringFormat = "0.#e0" } : new LinearAxis(), AxisPosition.Left, yLabel);
+        AddAxis(logarithmic ? new LogarithmicAxis { UseSuperExponentialFormat = true } : new LinearAxis(), AxisPosition.Left, yLabel);
     }
 
     public void AddLine(string name, IEnumerable<(double X, double Y)> points, bool markers = true) => Add(name, points, LineStyle.Solid, markers, 3.5);

@@ -26,10 +26,12 @@ public sealed class Sweep(SweepPlan plan, Func<IFrameTrial> createTrial)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Threads);
         var result = Resume();
-        var saved = Stopwatch.StartNew();
+
+        // The first block is saved at once, so a checkpoint that cannot be written fails early.
+        var saved = new Stopwatch();
         var queue = new BlockQueue(result, counts =>
         {
-            if (saved.Elapsed >= CheckpointInterval)
+            if (!saved.IsRunning || saved.Elapsed >= CheckpointInterval)
             {
                 Save(counts);
                 saved.Restart();

@@ -1,0 +1,57 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using Zpdi.Design;
+using Zpdi.Layouts;
+using static Zpdi.Cli.Paper.PaperLayouts;
+
+namespace Zpdi.Cli.Paper;
+
+/// <summary>R_pp written out, which the estimators never need, for the paper's checks of its structure.</summary>
+internal sealed class DenseModel
+{
+    private readonly PilotLayout layout;
+    private readonly Frame frame;
+    private readonly Matrix<Complex> phi;
+    private readonly Matrix<Complex> gram;
+    private readonly int order;
+
+    public DenseModel(PilotLayout layout)
+    {
+        (this.layout, frame, order) = (layout, new Frame(layout), layout.Basis.Order);
+        var basis = BasisFunctions.Of(layout.Basis, frame.Length);
+        phi = Matrix<Complex>.Build.Dense(frame.Length, order, (n, q) => basis[q, n]);
+        var observed = frame.ObservedSamples;
+        var psi = Matrix<Complex>.Build.Dense(observed.Count, Taps * order, (row, c) => phi[observed[row], c % order] * frame.PilotSignal[observed[row] - (c / order)]);
+        gram = psi.ConjugateTransposeThisAndMultiply(psi);
+    }
+
+    public double SmallestEigenvalue => Math.Max(0, gram.Evd(Symmetricity.Hermitian).EigenValues.Min(value => value.Real));
+
+    public double OffTapShare => gram.MapIndexed((a, b, value) => a / order == b / order ? Complex.Zero : value).FrobeniusNorm() / gram.FrobeniusNorm();
+
+    /// <summary>The largest difference of a per-tap block from its closed form, relative to the diagonal.</summary>
+    public double ToeplitzError => gram.EnumerateIndexed().Where(entry => entry.Item1 / order == entry.Item2 / order)
+        .Max(entry => ((entry.Item3 / gram[0, 0]) - Toeplitz(entry.Item1 / order, entry.Item2 - entry.Item1)).Magnitude);
+
+    /// <summary>The noise term of the NMSE, for a channel that lies in the basis.</summary>
+    public double NoiseNmse(double snrDb) => Verdict.Of(layout).Facts!.NoiseGain!.Value * Math.Pow(10, -snrDb / 10) * frame.Length / order;
+
+    /// <summary>Its bias term. With a full Doppler guard the payload's samples are white, so each observed sample adds on its own.</summary>
+    public double BiasNmse()
+    {
+        var weights = Verdict.Of(layout).Weights();
+        return frame.ObservedSamples.Sum(n =>
+        {
+            var payloadEchoes = Enumerable.Range(0, Taps).Count(tap => frame.Cells[n - tap] == CellKind.Payload);
+            var channelError = phi * Matrix<Complex>.Build.Dense(order, Taps, (q, tap) => weights[(tap * order) + q][n]);
+            return payloadEchoes * Math.Pow(channelError.FrobeniusNorm(), 2) / frame.Length / Taps;
+        });
+    }
+
+    private static Complex Toeplitz(int tap, int lag)
+    {
+        var x = Math.PI * lag / (DopplerBins * Oversampling);
+        var dirichlet = lag == 0 ? 1 : Math.Sin(DopplerBins * x) / (DopplerBins * Math.Sin(x));
+        return dirichlet * Complex.FromPolarCoordinates(1, (2 * x * (PilotDelay + tap) / DelayBins) + ((DopplerBins - 1) * x));
+    }
+}

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Zpdi.Cli.Output;
+
+namespace Zpdi.Cli.Sweeps;
+
+/// <summary>The flags that send a sweep to Slurm.</summary>
+internal sealed class SlurmOptions
+{
+    private readonly Option<int?> tasks = new("--slurm") { Description = "Submit the sweep to Slurm as an array of N shards and a merge job.", HelpName = "N" };
+    private readonly Option<bool> print = new("--print-script") { Description = "With --slurm: print the script, and submit nothing." };
+    private readonly Option<string[]> sbatch = new("--sbatch") { Description = "With --slurm: an option for sbatch, such as --sbatch=--time=4:00:00. Repeatable.", HelpName = "OPTION" };
+
+    public SlurmOptions(Command command) => Array.ForEach<Option>([tasks, print, sbatch], command.Options.Add);
+
+    public int? Tasks(ParseResult parsed) => parsed.GetValue(tasks) ??
+        (parsed.GetValue(print) || parsed.GetValue(sbatch) is [_, ..] ? throw new InvalidDataException("--print-script and --sbatch need --slurm N.") : null);
+
+    public void Run(ParseResult parsed, string file, OutputFolder output)
+    {
+        string[] notForTasks = [tasks.Name, print.Name, sbatch.Name, "--out"];
+        var flags = parsed.CommandResult.Command.Options
+            .Where(option => !notForTasks.Contains(option.Name) && parsed.GetResult(option) is { Implicit: false })
+            .SelectMany(option => parsed.GetResult(option)!.Tokens.Select(token => token.Value).Prepend(option.Name));
+        var script = SlurmScript.Write([Path.GetFullPath(file), .. flags], Tasks(parsed) ?? 1, output.FullPath(parsed), output.MayOverwrite(parsed), parsed.GetValue(sbatch) ?? []);
+        if (!parsed.GetValue(print))
+        {
+            output.Claim(parsed, SweepReport.Files);
+        }
+
+        parsed.InvocationConfiguration.Output.Write(parsed.GetValue(print) ? script : SlurmScript.Submit(script));
+    }
+}

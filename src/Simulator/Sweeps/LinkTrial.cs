@@ -1,0 +1,23 @@
+using Zpdi.Simulator.Links;
+
+namespace Zpdi.Simulator.Sweeps;
+
+/// <summary>A <see cref="Link"/> as the trial of a sweep.</summary>
+/// <param name="estimator">The layout's estimator.</param>
+/// <param name="settings">The channel, the receivers and the seed.</param>
+public sealed class LinkTrial(IChannelEstimator estimator, LinkSettings settings) : IFrameTrial
+{
+    private readonly Link link = new(estimator, settings);
+    private readonly long[] bitErrors = new long[settings.Receivers.Count];
+    private readonly double[] mse = new double[settings.Receivers.Count];
+
+    /// <inheritdoc/>
+    public void Run(long frame, double snrDb, Span<FrameScore> scores)
+    {
+        link.Run(frame, snrDb, bitErrors, mse);
+        for (var receiver = 0; receiver < scores.Length; receiver++)
+        {
+            scores[receiver] = new FrameScore(link.BitsPerFrame, (int)bitErrors[receiver], mse[receiver]);
+        }
+    }
+}
