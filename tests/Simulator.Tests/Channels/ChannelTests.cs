@@ -1,0 +1,79 @@
+using System.Numerics;
+using System.Text;
+using MathNet.Numerics;
+using Zpdi.Design;
+using Zpdi.Simulator.Channels;
+
+namespace Zpdi.Simulator.Tests;
+
+public class ChannelTests
+{
+    [Fact]
+    public void Drawn_channels_have_the_tap_powers_of_TDL_B_and_the_J0_autocorrelation()
+    {
+        ChannelStatistics statistics = Trials.TdlB(4000);
+        var draw = new ChannelDraw(LinkChannel.Fading(statistics), Verdict.Of(ReferenceCase.Named("WrappedGuard").Layout).CreateEstimator());
+        Complex[][] draws = [.. Enumerable.Range(0, 3000).Select(frame =>
+        {
+            var random = new FrameRandom(1, frame);
+            draw.Next(ref random);
+            return draw.Gains.ToArray();
+        })];
+
+        foreach ((int tap, double power) in new[] { 0.709, 0.225, 0.055, 0.010 }.Index())
+        {
+            foreach (int lag in new[] { 0, 30, 80, 255 })
+            {
+                Mean.Of(draws.Select(gains => (gains[(256 * tap) + lag] * Complex.Conjugate(gains[256 * tap])).Real))
+                    .Is(power * SpecialFunctions.BesselJ(0, 2 * Math.PI * statistics.NormalizedDoppler * lag), 2e-4);
+            }
+        }
+    }
+
+    [Fact]
+    public void Band_limited_TDL_B_leaves_about_four_percent_outside_four_taps() => Assert.InRange(
+        new ChannelDraw(LinkChannel.Fading(Trials.TdlB(500, bandLimited: true)), Verdict.Of(Trials.Paper()).CreateEstimator()).PowerOutside, 0.03, 0.05);
+
+    [Fact]
+    public void Every_built_in_profile_has_unit_power()
+    {
+        Assert.Equal(12, DelayProfile.Names.Count);
+        Assert.All(DelayProfile.Names, name => Assert.Equal(
+            1, DelayProfile.Named(name).ToStatistics(new(100, 2e9, 1e7), 1e-7, true).Paths.Sum(path => path.Gains.Sum(gain => gain * gain)), 1e-12));
+    }
+
+    [Theory]
+    [InlineData("utf-8", "delay_ns,power_db\n0,0\n2000.5,-10.0\n")]
+    [InlineData("utf-16", "My profile\r\n\r\nDelay (µs);Power [dB]\r\n0;0\r\n;\r\n2,0005;-10,0\r\n")]
+    [InlineData("utf-16BE", "\"delay\",\"delay_unit\",\"power_db\",FADING\r0,s,0,RAYLEIGH\r\"2000,5\",ns,-10,")]
+    public void A_profile_reads_the_same_however_it_is_saved(string encoding, string text)
+    {
+        IReadOnlyList<ChannelPath> paths = Read(text, Encoding.GetEncoding(encoding)).ToStatistics(new(0, 1, 1e6), 0, false).Paths;
+
+        Assert.Equal([0, 2], paths.Select(path => path.FirstTap));
+        Assert.Equal(1 / 11.0, paths[1].Gains[0] * paths[1].Gains[0], 1e-12);
+    }
+
+    [Theory]
+    [InlineData("0,0\n", "no header")]
+    [InlineData("delay,power_db\n0,0\n", "unit")]
+    [InlineData("delay_ns,power_db\n0,NaN\n", "line 2")]
+    [InlineData("delay_ns,power_db\n0,5,-3\n", "semicolons")]
+    [InlineData("delay_ns,power_db\n", "0 paths")]
+    public void A_bad_profile_is_refused_by_its_cause(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text, Encoding.UTF8)).Message);
+
+    private static DelayProfile Read(string text, Encoding encoding)
+    {
+        string path = Path.GetTempFileName();
+        try
+        {
+            File.WriteAllText(path, text, encoding);
+            return DelayProfile.ReadCsv(path);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+}

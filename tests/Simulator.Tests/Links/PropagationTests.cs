@@ -1,0 +1,46 @@
+using Zpdi.Receiver;
+using Zpdi.Simulator.Channels;
+using Zpdi.Simulator.Links;
+
+namespace Zpdi.Simulator.Tests;
+
+public class PropagationTests
+{
+    private static readonly LinkChannel Rail = LinkChannel.Fading(Trials.TdlB(500));
+
+    [Fact]
+    public void At_the_papers_point_it_beats_the_perfect_channel_by_3_5_dB_and_is_within_half_a_decibel_of_its_bound()
+    {
+        double Ber(string receiver, double snrDb) => Trials.Run(Trials.Paper(), new(Rail, [receiver]), snrDb, 200)[0].Ber.Value;
+
+        double propagation = Ber("zpdi-ep", 12);
+
+        Assert.InRange(propagation, 3e-4, Ber("perfect", 15.5));
+        Assert.InRange(propagation, 3e-4, Ber("perfect-ep", 11.5));
+    }
+
+    [Theory]
+    [InlineData("WrappedGuard", Modulation.Qpsk)]
+    [InlineData("WrappedGuard", Modulation.Qam16)]
+    [InlineData("ImpulseTrain", Modulation.Qam16)]
+    [InlineData("OfdmComb", Modulation.Qpsk)]
+    [InlineData("AfdmOddLength", Modulation.Qpsk)]
+    [InlineData("ZeroPaddedEdgeFits", Modulation.Qpsk)]
+    public void It_is_never_worse_than_zpdi(string name, Modulation modulation) => Assert.All(new[] { 0, 10, 20, 40 }, snrDb =>
+    {
+        var results = Trials.Run(ReferenceCase.Named(name).Layout, new(Rail, ["zpdi", "zpdi-ep"]) { Modulation = modulation }, snrDb, 100);
+        Assert.InRange(results[1].Ber.Value, 0, results[0].Ber.Value + (2 * results[0].Ber.Error) + 1e-4);
+    });
+
+    [Theory]
+    [InlineData("Paper500", "zpdi", 15)]
+    [InlineData("Paper500", "zpdi-ep", 11)]
+    [InlineData("OrderEqualsM", "zpdi", 12)]
+    public void Estimating_the_noise_costs_under_a_fifth_of_a_decibel(string name, string receiver, double snrDb)
+    {
+        var settings = new LinkSettings(Rail, [receiver]);
+        var layout = ReferenceCase.Named(name).Layout;
+
+        Assert.InRange(Trials.Run(layout, settings with { EstimateNoise = true }, snrDb, 60)[0].Ber.Value, 1e-4, Trials.Run(layout, settings, snrDb - 0.2, 60)[0].Ber.Value);
+    }
+}
