@@ -1,0 +1,47 @@
+using Zpdi.Layouts;
+
+namespace Zpdi.Design.Tests;
+
+public class PropertyTests
+{
+    private const int Layouts = 960;
+
+    public static TheoryData<int> Batches => [.. Enumerable.Range(0, 20)];
+
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void Verdicts_and_estimates_agree_with_the_brute_force(int batch) => Assert.All(Enumerable.Range(batch * Layouts / 20, Layouts / 20), seed =>
+    {
+        PilotLayout layout = RandomLayouts.Of(seed);
+        (Verdict verdict, BruteForce dense) = (Verdict.Of(layout), new(layout));
+
+        FactChecks.Agree(dense.Facts, verdict.Facts);
+        Assert.Equal(dense.Diagnostics, verdict.Findings.Where(finding => finding.Severity != Severity.Info).Select(finding => finding.Id));
+        Assert.Equal(dense.LeakingCells, verdict.LeakingCells);
+        if (verdict.IsUsable)
+        {
+            dense.Check(verdict.CreateEstimator(), new(seed));
+        }
+    });
+
+    [Fact]
+    public void The_random_layouts_reach_every_verdict_and_have_usable_ones_of_every_kind()
+    {
+        Verdict[] verdicts = [.. Enumerable.Range(0, Layouts).Select(seed => Verdict.Of(RandomLayouts.Of(seed)))];
+        Verdict[] usable = [.. verdicts.Where(verdict => verdict.IsUsable)];
+
+        Assert.Equal(["ZPDI001", "ZPDI002", "ZPDI003", "ZPDI004", "ZPDI005", "ZPDI007", "ZPDI008"], verdicts.SelectMany(verdict => verdict.Findings).Select(finding => finding.Id).Distinct().Order());
+        Assert.Equal(9 * 4, usable.Select(verdict => (verdict.Layout.Waveform.GetType(), verdict.Layout.EffectivePrefix, verdict.Layout.Basis.GetType())).Distinct().Count());
+        Assert.Equal(9, usable.Where(verdict => verdict.Facts is { Leakage: 0, PayloadCells: > 0 }).Select(verdict => (verdict.Layout.Waveform.GetType(), verdict.Layout.EffectivePrefix)).Distinct().Count());
+    }
+
+    [Fact]
+    public void A_mended_guard_does_not_leak_by_the_brute_force()
+    {
+        Mend[] mends = [.. Enumerable.Range(0, 240).Select(seed => Verdict.Of(RandomLayouts.Of(seed)))
+            .SelectMany(verdict => verdict.Findings.Where(finding => finding.Id is "ZPDI001" or "ZPDI007").Select(finding => Mends.For(verdict, finding, default))).OfType<Mend>()];
+
+        Assert.Equal(["NarrowGuard", "WidenGuard"], mends.Select(mend => mend.Kind).Distinct().Order());
+        Assert.All(mends, mend => Assert.Empty(new BruteForce(mend.Layout).LeakingCells));
+    }
+}
