@@ -42,6 +42,10 @@ internal sealed class Declaration
     public IEnumerable<Diagnostic> Diagnose(CancellationToken cancellation) =>
         _fault is not null ? [_fault] : Layout is null ? [] : Verdict.Of(Layout, cancellation).Findings.Select(Report);
 
+    /// <summary>The error for attributes that the generator could not evaluate.</summary>
+    public Diagnostic Unevaluated() => Descriptors.Create(Rule.Malformed, Locate(new(Part.Pattern)),
+        "The layout's attributes could not be evaluated: one has an error, or uses a generated constant, which generators cannot see. Correct it, or declare that constant by hand.");
+
     public Location Locate(Site site) =>
         AttributeAt(site) is { } attribute && ((SyntaxNode?)attribute.Argument(site.Argument) ?? attribute.Syntax()) is { } node ? node.GetLocation() : Type.Locations[0];
 
@@ -60,8 +64,6 @@ internal sealed class Declaration
                 $"'{symbol.Name}' collides with the member of that name that a layout gains. Rename it.");
         }
 
-        return Type.Locations.Any(location => HostType.IsIn(location, HostType.UnboundSuffix))
-            ? Descriptors.Create(Rule.Malformed, Locate(new(Part.Pattern)), "An argument uses a generated constant, which generators cannot see. Declare that constant by hand.")
-            : null;
+        return Type.Locations.Any(location => HostType.IsIn(location, HostType.UnboundSuffix)) ? Unevaluated() : null;
     }
 }

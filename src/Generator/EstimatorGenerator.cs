@@ -12,8 +12,16 @@ public sealed class EstimatorGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
+        Register(context, "Zpdi.PilotPatternAttribute");
+
+        // A layout that lacks its marker is found by its pilots, so that it too gives only one error.
+        Register(context, "Zpdi.PilotAttribute");
+    }
+
+    private static void Register(IncrementalGeneratorInitializationContext context, string attribute)
+    {
         IncrementalValuesProvider<Printed> printed = context.SyntaxProvider
-            .ForAttributeWithMetadataName("Zpdi.PilotPatternAttribute", static (_, _) => true, static (syntax, _) => Read(syntax))
+            .ForAttributeWithMetadataName(attribute, static (_, _) => true, static (syntax, _) => Read(syntax))
             .Where(static target => target is not null).WithTrackingName(ReadStep)
             .Select(static (target, cancellation) => Print(target!, cancellation)).WithTrackingName(PrintStep);
 
@@ -25,14 +33,14 @@ public sealed class EstimatorGenerator : IIncrementalGenerator
         IncrementalValueProvider<bool> analyzerRuns = context.AnalyzerConfigOptionsProvider.Select(static (options, _) =>
             options.GlobalOptions.TryGetValue("build_property.ZpdiAnalyzerRuns", out string? value) && value == "true");
         IncrementalValuesProvider<Target> unreported = printed.Combine(analyzerRuns)
-            .Where(static pair => !pair.Left.IsUsable && (!pair.Right || pair.Left.Target.Headers.Count == 0))
+            .Where(static pair => !pair.Left.IsUsable && (!pair.Right || pair.Left.Target is { IsBound: true, Headers.Count: 0 }))
             .Select(static (pair, _) => pair.Left.Target);
         context.RegisterSourceOutput(unreported.Combine(context.CompilationProvider), static (output, pair) => ReportErrors(output, pair.Left, pair.Right));
     }
 
     private static Target? Read(GeneratorAttributeSyntaxContext syntax) =>
         syntax.TargetSymbol is INamedTypeSymbol type && Declaration.Read(type) is { } declaration
-        && syntax.Attributes.Any(attribute => attribute.Syntax() == declaration.AttributeAt(new(Part.Pattern))?.Syntax())
+        && syntax.Attributes.Any(attribute => attribute.Syntax() == (declaration.AttributeAt(new(Part.Pattern)) ?? declaration.AttributeAt(new(Part.Pilot)))?.Syntax())
             ? Target.Of(declaration)
             : null;
 
@@ -45,7 +53,10 @@ public sealed class EstimatorGenerator : IIncrementalGenerator
     private static void ReportErrors(SourceProductionContext output, Target target, Compilation compilation)
     {
         Declaration? declaration = compilation.Assembly.GetTypeByMetadataName(target.MetadataName) is { } type ? Declaration.Read(type) : null;
-        foreach (Diagnostic error in declaration?.Diagnose(output.CancellationToken).Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) ?? [])
+
+        // An argument may bind once generators have run. The compiler is then content, and only this error stops the build.
+        IEnumerable<Diagnostic> found = declaration is null ? [] : declaration.IsBound ? declaration.Diagnose(output.CancellationToken) : [declaration.Unevaluated()];
+        foreach (Diagnostic error in found.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error))
         {
             output.ReportDiagnostic(error);
         }

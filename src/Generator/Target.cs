@@ -49,8 +49,7 @@ internal sealed record Target(string MetadataName, string Namespace, ValueList<s
             (_, true) => "record",
             _ => "class",
         };
-        IEnumerable<string> parameters = type.TypeParameters.Select(parameter =>
-            parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" } + Escape(parameter.Name));
+        IEnumerable<string> parameters = type.TypeParameters.Select(parameter => Escape(parameter.Name));
         return $"partial {kind} {Escape(type.Name)}{(type.Arity > 0 ? $"<{string.Join(", ", parameters)}>" : "")}";
     }
 

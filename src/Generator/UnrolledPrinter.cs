@@ -109,7 +109,9 @@ internal static class UnrolledPrinter
                     piece += half == 1 ? Invariant($".AsDouble().GetElement({lane & 1})") : (lane & half) == 0 ? ".GetLower()" : ".GetUpper()";
                 }
 
-                code.Line($"Store(ref result, {tile.Coefficient(tap, firstRow + done)}, {piece});");
+                // To C# 7.3 a vector is not an unmanaged type, so Store cannot take one.
+                int index = tile.Coefficient(tap, firstRow + done);
+                code.Lines(size == 1 ? Invariant($"Store(ref result, {index}, {piece});") : Invariant($"{piece}.StoreUnsafe(ref result, {2 * index});"));
             }
         }
     }

@@ -1,0 +1,35 @@
+using System.Runtime.InteropServices;
+using Zpdi.Analyzers;
+using Zpdi.Design;
+
+namespace Zpdi.Compiler.Tests;
+
+public class DocumentationTests
+{
+    public static TheoryData<string> Ids => [.. Descriptors.All.Select(rule => rule.Id)];
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public void A_help_page_has_an_example_with_just_its_diagnostic_and_a_mended_one_with_none(string id)
+    {
+        DiagnosticDescriptor rule = Descriptors.All.Single(candidate => candidate.Id == id);
+        string page = Page($"diagnostics/{id}.md");
+
+        Assert.Equal([id, ""], Examples(page).Select(example => string.Join(" ", Build.Quick(example).Ids)));
+        Assert.StartsWith($"# {id}: {rule.Title}\n\nSeverity: {rule.DefaultSeverity}.", page, StringComparison.Ordinal);
+        Assert.Contains($"| [{id}]({id}.md) | {rule.DefaultSeverity} | {rule.Title} |", Page("diagnostics/README.md"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_examples_of_declaring_compile_without_a_diagnostic()
+    {
+        string[] libraries = [typeof(Verdict).Assembly.Location, Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "netstandard.dll")];
+        CSharpCompilation examples = Build.Compile(Build.Portable, [.. Examples(Page("declaring.md"))]);
+
+        Assert.Empty(new Build(examples.AddReferences(libraries.Select(path => MetadataReference.CreateFromFile(path)))).Diagnostics);
+    }
+
+    private static string Page(string name) => File.ReadAllText(Path.Combine(TestData.RepositoryRoot, "docs", name));
+
+    private static IEnumerable<string> Examples(string page) => page.Split("```csharp\n").Skip(1).Select(rest => rest.Split("```")[0]);
+}

@@ -1,0 +1,32 @@
+using Zpdi.Design;
+using Zpdi.Layouts;
+
+namespace Zpdi.Compiler.Tests;
+
+public class PropertyTests
+{
+    /// <summary>The first usable random layout of each waveform and prefix, and then of each basis.</summary>
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 480).Where(seed => Verdict.Of(RandomLayouts.Of(seed)).IsUsable).DistinctBy(seed => (seed % 12, seed / 24 % 2))];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Generated_code_agrees_with_the_brute_force(int seed)
+    {
+        PilotLayout layout = RandomLayouts.Of(seed);
+
+        new BruteForce(layout).Check(Build.Of(Sources.Declare(layout)).Estimator("Link"), new(seed));
+    }
+
+    [Theory]
+    [InlineData(1, 7)]
+    [InlineData(3, 2)]
+    [InlineData(5, 6)]
+    [InlineData(7, 3)]
+    [InlineData(9, 1)]
+    public void Taps_and_orders_that_do_not_fill_a_vector_agree_with_the_brute_force(int taps, int order)
+    {
+        PilotLayout layout = new(taps, new Otfs((2 * taps) + 1, 7), new GceBasis(order, 2), [new(taps, 2, Guard: taps - 1)]);
+
+        new BruteForce(layout).Check(Build.Of(Sources.Declare(layout)).Estimator("Link"), new(taps));
+    }
+}
