@@ -14,8 +14,8 @@ internal sealed unsafe class NativePeers
         string library = Path.Combine(AppContext.BaseDirectory, $"peers-{delayBins}-{order}.so");
         if (!File.Exists(library))
         {
-            using var gcc = Process.Start("gcc", ["-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math", "-shared", "-fPIC",
-                $"-DK={delayBins}", $"-DM={dopplerBins}", $"-DL={taps}", $"-DQ={order}", Path.Combine(AppContext.BaseDirectory, "Kernels", "peers.c"),
+            using var gcc = Process.Start("gcc", ["-O3", "-march=native", "-mprefer-vector-width=512", "-ffp-contract=fast", "-shared", "-fPIC",
+                $"-DDELAY_BINS={delayBins}", $"-DDOPPLER_BINS={dopplerBins}", $"-DTAPS={taps}", $"-DORDER={order}", Path.Combine(AppContext.BaseDirectory, "Kernels", "peers.c"),
                 "-o", library, "-lxsmm", "-lopenblas", "-lpthread", "-ldl", "-lm"]);
             gcc.WaitForExit();
         }

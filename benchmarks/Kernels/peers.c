@@ -4,6 +4,7 @@
 #include <complex.h>
 #include <libxsmm.h>
 
+enum { K = DELAY_BINS, M = DOPPLER_BINS, L = TAPS, Q = ORDER };
 typedef float complex cf;
 static const cf one = 1, zero = 0;
 #define PEER(name, ...) \
