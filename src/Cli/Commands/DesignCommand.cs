@@ -96,10 +96,11 @@ internal sealed class DesignCommand : IToolCommand
 
     private static string Draw(IReadOnlyList<Candidate> found)
     {
-        var plot = new Plot("The least error at each overhead", "Overhead (%)", "Channel MSE, summed over the taps", logarithmic: true);
-        foreach (IGrouping<string, Candidate> basis in found.GroupBy(candidate => candidate.Layout.Basis.GetType().Name))
+        var plot = new Plot("The least error within an overhead", "Overhead (%)", "Channel MSE, summed over the taps", logarithmic: true);
+        foreach (IGrouping<string, Candidate> basis in found.GroupBy(candidate => candidate.Layout.Basis.GetType().Name.Replace("Basis", "", StringComparison.Ordinal)))
         {
-            plot.AddLine(basis.Key, basis.GroupBy(candidate => candidate.Overhead).OrderBy(same => same.Key).Select(same => (100 * same.Key, same.Min(candidate => candidate.ChannelError))));
+            IEnumerable<Candidate> unbeaten = basis.Where(candidate => !basis.Any(other => other.Overhead <= candidate.Overhead && other.ChannelError < candidate.ChannelError));
+            plot.AddLine(basis.Key, unbeaten.OrderBy(candidate => candidate.Overhead).Select(candidate => (100 * candidate.Overhead, candidate.ChannelError)));
         }
 
         return plot.ToSvg();

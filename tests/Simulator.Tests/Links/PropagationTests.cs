@@ -20,11 +20,19 @@ public class PropagationTests
     }
 
     [Theory]
+    [InlineData(Modulation.Qpsk, 25)]
+    [InlineData(Modulation.Qpsk, 40)]
+    [InlineData(Modulation.Qam16, 40)]
+    public void It_has_no_floor(Modulation modulation, double snrDb) =>
+        Assert.Equal(0, Trials.Run(Trials.Paper(), new(Rail, ["zpdi-ep"]) { Modulation = modulation }, snrDb, 60)[0].Ber.Value);
+
+    [Theory]
     [InlineData("WrappedGuard", Modulation.Qpsk)]
     [InlineData("WrappedGuard", Modulation.Qam16)]
     [InlineData("ImpulseTrain", Modulation.Qam16)]
     [InlineData("OfdmComb", Modulation.Qpsk)]
-    [InlineData("AfdmOddLength", Modulation.Qpsk)]
+    [InlineData("OfdmComb", Modulation.Qam16)]
+    [InlineData("AfdmOddLength", Modulation.Qam16)]
     [InlineData("ZeroPaddedEdgeFits", Modulation.Qpsk)]
     public void It_is_never_worse_than_zpdi(string name, Modulation modulation) => Assert.All(new[] { 0, 10, 20, 40 }, snrDb =>
     {
