@@ -19,6 +19,10 @@ public class DesignTests
         Directory.Delete(folder, recursive: true);
     }
 
+    [Fact]
+    public void A_limit_that_leaves_too_few_taps_is_named() =>
+        Assert.Contains("overhead limit leaves too few", Tool.Run(["design", "--size", "32x8", "--max-overhead", "4%", .. Channel]).Output);
+
     [Theory]
     [InlineData("32x8", "1%", "overhead limit")]
     [InlineData("32", "10%", "two sizes")]

@@ -33,8 +33,14 @@ internal sealed class DesignCommand : IToolCommand
                 Number(snr.Name, parsed.GetRequiredValue(snr), -100, 100),
                 share.EndsWith('%') ? Number(overhead.Name, share[..^1], 0, 100) / 100 : Number(overhead.Name, share, 0, 1)));
             string? path = parsed.GetResult(folder) is null ? null : output.Claim(parsed, PlotFile, LayoutFile);
-            string declaration = Declare(found[0].Layout with { Mobility = mobility });
+            PilotLayout best = found[0].Layout with { Mobility = mobility };
+            string declaration = Declare(best);
             Print(parsed.InvocationConfiguration.Output, declaration, found);
+            foreach (string caution in Cautions(best, found[0].Error))
+            {
+                parsed.InvocationConfiguration.Output.WriteLine(caution);
+            }
+
             if (path is not null)
             {
                 File.WriteAllText(Path.Combine(path, LayoutFile), declaration);
@@ -92,6 +98,20 @@ internal sealed class DesignCommand : IToolCommand
             string.Join(" ", DeclarationText.Attributes(candidate.Layout).Skip(2)), $"{candidate.Layout.Taps}", $"{100 * candidate.Overhead:F1}%",
             $"{candidate.Error.Total:0.00e0}", $"{candidate.Error.Noise:0.00e0}", $"{candidate.Error.Mismatch:0.00e0}", $"{candidate.Error.Leakage:0.00e0}",
         }));
+    }
+
+    private static IEnumerable<string> Cautions(PilotLayout layout, ErrorBudget error)
+    {
+        // Given room, the search would have traded some of this mismatch for noise.
+        if (error.Mismatch > 2 * error.Noise)
+        {
+            yield return "Mismatch, not noise, limits even the best of them: the overhead limit leaves too few taps or pilots for this channel, or the waveform cannot follow it.";
+        }
+
+        foreach (Finding warning in Verdict.Of(layout).Findings.Where(finding => finding.Severity == Severity.Warning))
+        {
+            yield return $"warning {warning}";
+        }
     }
 
     private static string Draw(IReadOnlyList<Candidate> found)
