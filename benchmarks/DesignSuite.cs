@@ -1,12 +1,10 @@
 using System.Diagnostics;
 using Zpdi.Design;
 using Zpdi.Layouts;
-using Zpdi.Simulator.Channels;
-using Zpdi.Simulator.Links;
 
 namespace Zpdi.Benchmarks;
 
-/// <summary>Times what a user waits for: a verdict with its weights, the layout search, and a simulated frame.</summary>
+/// <summary>Times what a user waits for: a verdict with its weights, and the layout search.</summary>
 internal sealed class DesignSuite : ISuite
 {
     public string Name => "design";
@@ -15,25 +13,12 @@ internal sealed class DesignSuite : ISuite
     {
         // A new phase in each run gets past the cache of verdicts.
         void Judge(string name, PilotLayout layout, int runs) =>
-            Time(name, runs, run => Verdict.Of(layout with { Pilots = [layout.Pilots[0] with { Phase = run + 1 }] }).CreateEstimator());
+            Timing.Report(name, runs, run => Verdict.Of(layout with { Pilots = [layout.Pilots[0] with { Phase = run + 1 }] }).CreateEstimator());
         Judge("OTFS 4096x64, L=64, Q=17", new(64, new Otfs(4096, 64), new CeBasis(17), [new(2047, 31, Guard: 63)]), 1);
         Judge("AFDM 4096, L=8, Q=5", new(8, new Afdm(4096, 5.0 / 8192, 0.001), new CeBasis(5), [new(100, Guard: 39)]), 1);
         Console.WriteLine($"Peak memory so far: {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
         Judge("The paper's layout", Paper.Estimator.Layout, 51);
 
-        ChannelStatistics channel = DelayProfile.Named("TDL-B")?.ToStatistics(new(500, 4e9, 1.92e6), 300e-9, bandLimited: false) ?? throw new InvalidOperationException();
-        Time("Search on 128x16", 1, _ => LayoutSearch.Run(new(new Otfs(128, 16), channel, 30, 7 / 128.0)));
-        foreach (string receiver in "zpdi zpdi-ep".Split(' '))
-        {
-            var link = new Link(Paper.Estimator, new(LinkChannel.Fading(channel), [receiver]));
-            Time($"One frame with {receiver} at 12 dB", receiver == "zpdi" ? 3001 : 201, frame => link.Run(frame, 12, stackalloc long[1], stackalloc double[1]));
-        }
+        Timing.Report("Search on 128x16", 1, _ => LayoutSearch.Run(new(new Otfs(128, 16), LinkSuite.Rail, 30, 7 / 128.0)));
     }
-
-    private static void Time(string name, int runs, Action<int> action) => Console.WriteLine($"{name}: " + $"{Enumerable.Range(0, runs).Select(run =>
-    {
-        long start = Stopwatch.GetTimestamp();
-        action(run);
-        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
-    }).Order().ElementAt(runs / 2):G4} ms (median of {runs})");
 }
