@@ -16,3 +16,18 @@ done
 grep -q '^zpdi,7.5,32,123904,' en_US/results.csv
 grep -q '>Bit error rate</text>' en_US/ber.svg
 grep -q '>Channel MSE</text>' en_US/mse.svg
+
+# A run that is interrupted, and then killed, ends with the files of an unbroken one.
+sweep=(bin/zpdi simulate Rail.cs --snr 10 --frames 2000 --threads 1)
+set -m
+for stop in INT:130 KILL:137; do
+    touch started
+    "${sweep[@]}" --out broken &
+    until [ broken/checkpoint.json -nt started ]; do kill -0 $!; sleep 0.05; done
+    kill -s "${stop%:*}" $!
+    status=0; wait $! || status=$?
+    test $status = "${stop#*:}"
+done
+"${sweep[@]}" --out broken
+"${sweep[@]}" --out unbroken
+diff -r broken unbroken

@@ -20,9 +20,9 @@ internal sealed class Plot
     {
         this.logarithmic = logarithmic;
         model = new PlotModel { Title = title, TitleFontSize = 15, DefaultFontSize = 14, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, Culture = CultureInfo.InvariantCulture };
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendPadding = 20, LegendLineSpacing = 6 });
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendPadding = 8, LegendLineSpacing = 6 });
         AddAxis(new LinearAxis(), AxisPosition.Bottom, xLabel);
-        AddAxis(logarithmic ? new LogarithmicAxis { UseSuperExponentialFormat = true } : new LinearAxis(), AxisPosition.Left, yLabel);
+        AddAxis(logarithmic ? new LogarithmicAxis { LabelFormatter = PowerOfTen } : new LinearAxis(), AxisPosition.Left, yLabel);
     }
 
     public void AddLine(string name, IEnumerable<(double X, double Y)> points, bool markers = true) => Add(name, points, LineStyle.Solid, markers, 3.5);
@@ -36,7 +36,13 @@ internal sealed class Plot
         model.Series.Add(new HeatMapSeries { X0 = x.First, X1 = x.Last, Y0 = y.First, Y1 = y.Last, Data = values, Interpolate = false, RenderMethod = HeatMapRenderMethod.Rectangles });
     }
 
-    public string ToSvg() => SvgExporter.ExportToString(model, 680, 440, isDocument: false, useVerticalTextAlignmentWorkaround: true);
+    public string ToSvg() => SvgExporter.ExportToString(model, 680, 440, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
+
+    private static string PowerOfTen(double value)
+    {
+        var parts = value.ToString("0.##e0", CultureInfo.InvariantCulture).Split('e');
+        return (parts[0] == "1" ? "10" : parts[0] + "×10") + string.Concat(parts[1].Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+    }
 
     private void Add(string name, IEnumerable<(double X, double Y)> points, LineStyle style, bool markers, double markerSize)
     {
@@ -44,6 +50,7 @@ internal sealed class Plot
         var color = OxyColor.Parse(Colors[index % Colors.Length]);
         var series = new LineSeries { Title = name, Color = color, LineStyle = style, MarkerFill = color, MarkerSize = markerSize, MarkerType = markers ? Markers[index % Markers.Length] : MarkerType.None };
         series.Points.AddRange(points.Where(p => double.IsFinite(p.Y) && (!logarithmic || p.Y > 0)).Select(p => new DataPoint(p.X, p.Y)));
+        series.RenderInLegend = series.Points.Count > 0;
         model.Series.Add(series);
     }
 
@@ -55,5 +62,11 @@ internal sealed class Plot
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MinimumPadding = axis.MaximumPadding = 0.03;
         model.Axes.Add(axis);
+    }
+
+    /// <summary>Leaves room for the widest font that a viewer is likely to substitute.</summary>
+    private sealed class WideText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(0.62 * fontSize * (text?.Length ?? 0), fontSize);
     }
 }

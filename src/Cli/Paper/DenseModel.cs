@@ -33,18 +33,20 @@ internal sealed class DenseModel
     public double ToeplitzError => gram.EnumerateIndexed().Where(entry => entry.Item1 / order == entry.Item2 / order)
         .Max(entry => ((entry.Item3 / gram[0, 0]) - Toeplitz(entry.Item1 / order, entry.Item2 - entry.Item1)).Magnitude);
 
-    /// <summary>The noise term of the NMSE, for a channel that lies in the basis.</summary>
-    public double NoiseNmse(double snrDb) => Verdict.Of(layout).Facts!.NoiseGain!.Value * Math.Pow(10, -snrDb / 10) * frame.Length / order;
+    /// <summary>The noise term of the NMSE, for a unit-power channel that lies in the basis.</summary>
+    public double NoiseNmse(double snrDb) => Verdict.Of(layout).Facts!.NoiseGain!.Value * Math.Pow(10, -snrDb / 10) * Taps;
 
     /// <summary>Its bias term. With a full Doppler guard the payload's samples are white, so each observed sample adds on its own.</summary>
     public double BiasNmse()
     {
         var weights = Verdict.Of(layout).Weights();
+        var basisGram = phi.ConjugateTransposeThisAndMultiply(phi);
         return frame.ObservedSamples.Sum(n =>
         {
             var payloadEchoes = Enumerable.Range(0, Taps).Count(tap => frame.Cells[n - tap] == CellKind.Payload);
-            var channelError = phi * Matrix<Complex>.Build.Dense(order, Taps, (q, tap) => weights[(tap * order) + q][n]);
-            return payloadEchoes * Math.Pow(channelError.FrobeniusNorm(), 2) / frame.Length / Taps;
+            var channelError = Enumerable.Range(0, Taps).Select(tap => CreateVector.Dense(order, q => weights[(tap * order) + q][n]))
+                .Sum(error => error.ConjugateDotProduct(basisGram * error).Real);
+            return payloadEchoes * channelError / frame.Length / Taps;
         });
     }
 

@@ -27,7 +27,7 @@ internal static class FloorStudy
             rows.Add([$"NMSE at 30 and 40 dB, d = {guard}", guard == ShortGuard ? "a floor" : "no floor", $"{Number(measured[^3])}, {Number(measured[^1])}"]);
         }
 
-        page.Section("Figure 1(b): NMSE with and without ZPDI", "With the full guard, the closed form is the noise term alone.");
+        page.Section("Figure 1(b): NMSE with and without ZPDI", "The channel is scaled to unit power. With the full guard, the closed form is the noise term alone.");
         page.Figure("nmse.svg", plot);
         page.Compare([.. rows]);
     }

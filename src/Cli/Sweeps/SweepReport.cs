@@ -54,7 +54,7 @@ internal static class SweepReport
     private static string Draw(List<Row> rows, string label, Func<Tally, double> value)
     {
         var plot = new Plot("", "Es/N0 (dB)", label, logarithmic: true);
-        foreach (var curve in rows.Where(row => value(row.Tally) > 0).GroupBy(row => row.Receiver))
+        foreach (var curve in rows.GroupBy(row => row.Receiver))
         {
             plot.AddLine(curve.Key, curve.Select(row => (row.SnrDb, value(row.Tally))));
         }
