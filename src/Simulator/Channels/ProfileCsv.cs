@@ -38,7 +38,7 @@ internal sealed class ProfileCsv
         string[] lines = new string(text, 0, length).Replace("\0", "", StringComparison.Ordinal).ReplaceLineEndings("\n").Split('\n');
         ProfileCsv? table = null;
         List<ProfileRow> rows = [];
-        foreach ((int index, string line) in lines.Index().Where(line => line.Item.Any(char.IsLetterOrDigit) && !line.Item.StartsWith('#')))
+        foreach ((int index, string line) in lines.Index().Where(line => line.Item.Any(char.IsLetterOrDigit) && !line.Item.StartsWith("# ", StringComparison.Ordinal)))
         {
             if (table is null)
             {
@@ -74,7 +74,7 @@ internal sealed class ProfileCsv
         string delay = _columns[DelayColumn], unit = delay == "delay" ? Key(Cell("delayunit")) : delay["delay".Length..], fading = Key(Cell("fading"));
         return !Units.TryGetValue(unit, out double seconds)
             ? throw new InvalidDataException($"{place}: the delay's unit is '{unit}', not one of {string.Join(", ", Units.Keys)}. Name the column delay_ns, or add a column delay_unit.")
-            : fading is not ("" or "rayleigh" or "los") ? throw new InvalidDataException($"{place}: fading is '{Cell("fading")}', not Rayleigh or LOS.")
+            : Cell("fading").Length > 0 && fading is not ("rayleigh" or "los") ? throw new InvalidDataException($"{place}: fading is '{Cell("fading")}', not Rayleigh or LOS.")
             : new(Cell("profile"), Number(delay, 0, 1e9) * seconds, unit == "normalized", Math.Pow(10, Number("powerdb", -300, 300) / 10), fading == "los");
     }
 

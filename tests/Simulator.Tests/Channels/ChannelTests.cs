@@ -59,6 +59,8 @@ public class ChannelTests
     [InlineData("delay,power_db\n0,0\n", "unit")]
     [InlineData("delay_ns,power_db\n0,NaN\n", "line 2")]
     [InlineData("delay_ns,power_db\n0,5,-3\n", "semicolons")]
+    [InlineData("delay_ns,power_db\n0,0\n#N/A,-3\n", "line 3")]
+    [InlineData("delay_ns,power_db,fading\n0,0,\uFFFD\n", "fading")]
     [InlineData("delay_ns,power_db\n", "0 paths")]
     public void A_bad_profile_is_refused_by_its_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text, Encoding.UTF8)).Message);
