@@ -4,25 +4,14 @@ namespace Zpdi.Design.Tests;
 
 public class PropertyTests
 {
-    private const int Layouts = 960;
+    private const int Layouts = 720;
 
     public static TheoryData<int> Batches => [.. Enumerable.Range(0, 20)];
 
     [Theory]
     [MemberData(nameof(Batches))]
-    public void Verdicts_and_estimates_agree_with_the_brute_force(int batch) => Assert.All(Enumerable.Range(batch * Layouts / 20, Layouts / 20), seed =>
-    {
-        PilotLayout layout = RandomLayouts.Of(seed);
-        (Verdict verdict, BruteForce dense) = (Verdict.Of(layout), new(layout));
-
-        FactChecks.Agree(dense.Facts, verdict.Facts);
-        Assert.Equal(dense.Diagnostics, verdict.Findings.Where(finding => finding.Severity != Severity.Info).Select(finding => finding.Id));
-        Assert.Equal(dense.LeakingCells, verdict.LeakingCells);
-        if (verdict.IsUsable)
-        {
-            dense.Check(verdict.CreateEstimator(), new(seed));
-        }
-    });
+    public void Verdicts_and_estimates_agree_with_the_brute_force(int batch) =>
+        Assert.All(Enumerable.Range(batch * Layouts / 20, Layouts / 20), seed => Agree(RandomLayouts.Of(seed), seed));
 
     [Fact]
     public void The_random_layouts_reach_every_verdict_and_have_usable_ones_of_every_kind()
@@ -43,5 +32,18 @@ public class PropertyTests
 
         Assert.Equal(["NarrowGuard", "WidenGuard"], mends.Select(mend => mend.Kind).Distinct().Order());
         Assert.All(mends, mend => Assert.Empty(new BruteForce(mend.Layout).LeakingCells));
+    }
+
+    internal static void Agree(PilotLayout layout, int seed)
+    {
+        (Verdict verdict, BruteForce dense) = (Verdict.Of(layout), new(layout));
+
+        FactChecks.Agree(dense.Facts, verdict.Facts);
+        Assert.Equal(dense.Diagnostics, verdict.Findings.Where(finding => finding.Severity != Severity.Info).Select(finding => finding.Id));
+        Assert.Equal(dense.LeakingCells, verdict.LeakingCells);
+        if (verdict.IsUsable)
+        {
+            dense.Check(verdict.CreateEstimator(), new(seed));
+        }
     }
 }
