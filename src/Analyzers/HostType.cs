@@ -36,6 +36,11 @@ internal static class HostType
             return $"'{local.Name}' is file-local, so generated code, which is a file of its own, cannot add to it. Replace 'file' with 'internal'.";
         }
 
+        if (!type.ContainingAssembly.GlobalNamespace.GetTypeMembers("System", 0).IsEmpty)
+        {
+            return $"A type called 'System' in the global namespace hides the framework from all generated code. Move that type into a namespace.";
+        }
+
         return NotPartial(type).FirstOrDefault() is { } declaration
             ? $"'{declaration.Identifier.ValueText}' is not partial, so the estimator cannot be added to it. Make it partial."
             : (FormattableString?)null;

@@ -85,6 +85,7 @@ public class FaultTests
     [InlineData("@ partial class Link<Order> { }", "Order", "collides")]
     [InlineData("@ partial class Estimator { }", "Estimator", "collides")]
     [InlineData("@ [Nulls(0, Link.Taps)] partial class Link { }", "PilotPattern(taps: 2)", "generated constant")]
+    [InlineData("class System { } @ partial class Link { }", "Link", "hides the framework")]
     public void A_type_that_cannot_take_the_members(string code, string place, string words) =>
         Check("ZPDI010", place, words, "using Zpdi;\n" + code.Replace("@", Sources.Sound, StringComparison.Ordinal));
 
