@@ -1,0 +1,54 @@
+#!/bin/bash
+# A project outside the checkout rejects a bad layout and runs a good one: from the package in two compilers, and from a clone.
+source .ci/checks/support/consumer.sh
+enter_sample QuickStart
+log="$SCRATCH/log"
+
+# The sample itself fails unless the channel is right.
+good_layout_runs() {
+    cp "$checkout/samples/QuickStart/Rail.cs" .
+    rm -rf bin obj
+    dotnet build -c Release -v:n -tl:off > "$log" || { cat "$log"; exit 1; }
+    dotnet bin/Release/net10.0/QuickStart.dll | grep 'at width Bits'
+    diff <(find bin -name '*.dll' -printf '%f\n' | sort) <(printf '%s.dll\n' QuickStart Zpdi.Runtime)
+}
+
+bad_layout_fails() {
+    sed 's/Guard = 3/Guard = 2/' "$checkout/samples/QuickStart/Rail.cs" > Rail.cs
+    if dotnet build -c Release --no-restore --no-dependencies -tl:off "$@" > "$log"; then
+        echo "A guard that is one cell short was accepted."
+        exit 1
+    fi
+    { grep -q 'Rail.cs.*error ZPDI001' "$log" && grep -q ' 1 Error(s)' "$log" && grep -q ' 0 Warning(s)' "$log"; } || { cat "$log"; exit 1; }
+}
+
+echo "The package"
+good_layout_runs
+bad_layout_fails
+bad_layout_fails -p:RunAnalyzers=false
+
+echo "The package in Roslyn 4.14"
+cat > Directory.Build.props << 'END'
+<Project>
+  <Import Project="../../Directory.Build.props" />
+  <PropertyGroup>
+    <RoslynCompilerType>Custom</RoslynCompilerType>
+    <LangVersion>13</LangVersion>
+    <UseSharedCompilation>false</UseSharedCompilation>
+  </PropertyGroup>
+  <ItemGroup>
+    <PackageReference Include="Microsoft.Net.Compilers.Toolset" Version="4.14.0" PrivateAssets="all" />
+  </ItemGroup>
+</Project>
+END
+good_layout_runs
+grep -q 'microsoft.net.compilers.toolset/4.14.0/.*csc' "$log"
+bad_layout_fails
+rm Directory.Build.props
+
+echo "A clone"
+git clone -q "$checkout" "$SCRATCH/clone"
+echo '<Project><Import Project="clone/Zpdi.Gen.targets" /></Project>' > "$SCRATCH/Zpdi.Gen.targets"
+good_layout_runs
+bad_layout_fails
+bad_layout_fails -p:RunAnalyzers=false

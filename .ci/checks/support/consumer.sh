@@ -1,0 +1,39 @@
+# Sourced by the checks that build a sample outside the checkout.
+set -euo pipefail
+checkout=$PWD
+export PYTHONDONTWRITEBYTECODE=1
+
+# A cached package of the same version would hide the one under test.
+rm -rf "${NUGET_PACKAGES:-$HOME/.nuget/packages}"/zpdi.{gen,runtime}
+
+# Enters a copy of a sample, whose import of Zpdi.Gen.targets then brings the package and nothing else.
+enter_sample() {
+    local package=("$PACKAGES"/Zpdi.Gen.*.nupkg) version
+    version=$(basename "${package[0]}" .nupkg)
+    mkdir -p "$SCRATCH/samples/$1"
+    cd "$SCRATCH/samples/$1"
+    cp "$checkout/samples/$1"/*.{cs,csproj} .
+    cat > "$SCRATCH/Directory.Build.props" << END
+<Project>
+  <PropertyGroup>
+    <TargetFramework>net10.0</TargetFramework>
+    <ImplicitUsings>enable</ImplicitUsings>
+    <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+    <NuGetAudit>false</NuGetAudit>
+    <RestoreAdditionalProjectSources>$PACKAGES</RestoreAdditionalProjectSources>
+  </PropertyGroup>
+</Project>
+END
+    cat > "$SCRATCH/Zpdi.Gen.targets" << END
+<Project>
+  <ItemGroup>
+    <PackageReference Include="Zpdi.Gen" Version="${version#Zpdi.Gen.}" />
+  </ItemGroup>
+</Project>
+END
+}
+
+# Usage: check_embedded WIDTH COMMAND...
+check_embedded() {
+    /usr/bin/python3 "$checkout/.ci/checks/support/embedded.py" "$@"
+}

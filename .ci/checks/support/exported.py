@@ -1,0 +1,84 @@
+"""Usage: exported.py ZPDI FOLDER. Holds the exports of every usable case against its reference values."""
+import ctypes
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+import cases
+
+STRICT = "-O2 -Wall -Wextra -pedantic -Werror"
+CORTEX_M4 = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -ffreestanding -fstack-usage"
+zpdi, folder = sys.argv[1], Path(sys.argv[2])
+
+
+def run(line: str, program: str | None = None) -> str:
+    return subprocess.check_output(([program] if program else []) + line.split(), cwd=folder, text=True)
+
+
+def call(function, source: np.ndarray, size: int, dtype) -> np.ndarray:
+    result = np.full(size + 2, 77, dtype)
+    function(ctypes.c_void_p(source.ctypes.data), ctypes.c_void_p(result.ctypes.data))
+    assert (result[size:] == 77).all(), f"{function.__name__} writes past its output"
+    return result[:size]
+
+
+def check_arrays(name: str, case: dict) -> np.ndarray:
+    weights, basis, cells = (np.load(folder / f"{name}.{part}.npy") for part in ("weights", "basis", "cells"))
+    coefficients = weights @ cases.complex_of(case["received"])
+    cases.assert_close(case, coefficients, cases.complex_of(case["coefficients"]), double=True)
+    channel = coefficients.reshape(-1, basis.shape[1]) @ basis.T
+    cases.assert_close(case, channel[:, case["probes"]], cases.complex_of(case["channelAtProbes"]), double=True)
+    assert (cells == 0).sum() == case["facts"]["payloadCells"], name
+    return channel
+
+
+def check_float(name: str, case: dict, library: ctypes.CDLL, expected_channel: np.ndarray) -> None:
+    coefficients = call(library[f"{name}_estimate"], np.float32(case["received"]), len(case["coefficients"]), np.float32)
+    cases.assert_close(case, cases.complex_of(coefficients), cases.complex_of(case["coefficients"]))
+    channel = call(library[f"{name}_reconstruct"], coefficients, 2 * expected_channel.size, np.float32)
+    cases.assert_close(case, cases.complex_of(channel), expected_channel)
+
+
+def check_fixed(name: str, library: ctypes.CDLL) -> str:
+    """Drives each real output to both of its extremes."""
+    header, weights = (folder / f"{name}.h").read_text(), np.load(folder / f"{name}.weights.npy")
+    bits, bound = (float(re.search(rf"#define {name}_FIXED_{key} \(?([^)\s]+)", header)[1]) for key in ("FRACTION_BITS", "ERROR_BOUND"))
+    worst = 0.0
+    for direction in (turn * row.conj() for row in weights for turn in (1, -1, 1j, -1j)):
+        received = np.where(direction.view(np.float64) > 0, 32767, -32768).astype(np.int16)
+        actual = call(library[f"{name}_estimate_fixed"], received, 2 * len(weights), np.int32) * 2**-bits
+        exact = np.einsum("ij,j", weights, cases.complex_of(received) / 32768)
+        worst = max(worst, np.abs(actual - exact.view(np.float64)).max())
+    assert worst <= bound, f"{name}: the fixed-point error is {worst}; the header promises {bound}"
+    return f"{bits:.0f} fraction bits, error {worst:.1e} within {bound:.1e}"
+
+
+def check_cortex(name: str) -> str:
+    run(f"arm-none-eabi-gcc -std=c99 {STRICT} {CORTEX_M4} -c {name}.c -o {name}.o")
+    assert not run(f"arm-none-eabi-nm -u {name}.o"), f"{name} needs a library"
+    flash, data, bss = map(int, run(f"arm-none-eabi-size {name}.o").splitlines()[1].split()[:3])
+    assert data == bss == 0, f"{name} has mutable state"
+    stack = sorted(int(line.split("\t")[1]) for line in (folder / f"{name}.su").read_text().splitlines())
+    return f"Cortex-M4 flash {flash} B, stack frames {stack} B"
+
+
+def check(name: str, case: dict) -> str:
+    (folder / f"{name}.cs").write_text(case["declaration"], encoding="utf-8")
+    for kind in ("c", "npy"):
+        run(f"export {name}.cs --format {kind} --out .", zpdi)
+    run(f"gcc -std=c99 {STRICT} -fsanitize=undefined -fno-sanitize-recover -shared -fPIC {name}.c -o {name}.so")
+    run(f"g++ -x c++ {STRICT} -fsyntax-only {name}.c")
+    library = ctypes.CDLL(str(folder / f"{name}.so"))
+    check_float(name, case, library, check_arrays(name, case))
+    return f"{name}: {check_fixed(name, library)}; {check_cortex(name)}"
+
+
+usable = cases.usable()
+assert usable
+with ThreadPoolExecutor(2) as pool:
+    for report in pool.map(check, usable, usable.values()):
+        print(report, flush=True)

@@ -1,0 +1,47 @@
+using System;
+using System.IO;
+using System.Runtime.InteropServices;
+
+namespace Embedded
+{
+    /// <summary>A filter: frames of 32-bit float I/Q on standard input, their coefficients on standard output.</summary>
+    internal static class Program
+    {
+        private static int Main()
+        {
+            Console.Error.WriteLine("Vector width: " + Rail.Estimator.Width);
+            byte[] frame = new byte[2 * sizeof(float) * Rail.FrameLength];
+            byte[] coefficients = new byte[2 * sizeof(float) * Rail.Taps * Rail.Order];
+            int bytes;
+            using (Stream input = Console.OpenStandardInput(), output = Console.OpenStandardOutput())
+            {
+                while ((bytes = Fill(input, frame)) == frame.Length)
+                {
+                    Rail.Estimate(AsFloats(frame), AsFloats(coefficients));
+                    output.Write(coefficients, 0, coefficients.Length);
+                }
+            }
+
+            if (bytes > 0)
+            {
+                Console.Error.WriteLine($"The input ends {bytes} bytes into a frame of {frame.Length}.");
+                return 1;
+            }
+
+            return 0;
+        }
+
+        private static Span<float> AsFloats(Span<byte> bytes) => MemoryMarshal.Cast<byte, float>(bytes);
+
+        private static int Fill(Stream input, byte[] buffer)
+        {
+            int filled = 0, read;
+            while (filled < buffer.Length && (read = input.Read(buffer, filled, buffer.Length - filled)) > 0)
+            {
+                filled += read;
+            }
+
+            return filled;
+        }
+    }
+}
