@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Zpdi.Recordings;
@@ -42,7 +43,11 @@ internal sealed record SampleFormat(char Kind, int Bits, bool BigEndian)
             case ('i', 32): Decode<int>(bytes, values); break;
             case ('i', 16): Decode<short>(bytes, values); break;
             case ('i', _): Decode<sbyte>(bytes, values); break;
-            case (_, 32): Decode<uint>(bytes, values); break;
+            case (_, 32):
+                // A float cannot hold the offset and a small value at once, so the offset goes first.
+                TensorPrimitives.Xor(MemoryMarshal.Cast<byte, int>(bytes), int.MinValue, MemoryMarshal.Cast<byte, int>(bytes));
+                Decode<int>(bytes, values);
+                break;
             case (_, 16): Decode<ushort>(bytes, values); break;
             default: Decode<byte>(bytes, values); break;
         }
@@ -69,11 +74,14 @@ internal sealed record SampleFormat(char Kind, int Bits, bool BigEndian)
     private void Decode<T>(Span<byte> bytes, Span<float> values) where T : unmanaged, INumber<T>
     {
         Span<T> stored = MemoryMarshal.Cast<byte, T>(bytes);
-        (double zero, double step) = (Zero, 1 / FullScale);
-        for (int i = 0; i < stored.Length; i++)
+        values = values[..stored.Length];
+        TensorPrimitives.ConvertTruncating<T, float>(stored, values);
+        if (Kind == 'u' && Bits < 32)
         {
-            values[i] = (float)((double.CreateTruncating(stored[i]) - zero) * step);
+            TensorPrimitives.Subtract(values, (float)Zero, values);
         }
+
+        TensorPrimitives.Multiply(values, (float)(1 / FullScale), values);
     }
 
     private void Encode<T>(ReadOnlySpan<float> values, Span<byte> bytes) where T : unmanaged, INumber<T>

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Zpdi.Cli.Arguments;
+using Zpdi.Cli.Commands;
+using Zpdi.Cli.Output;
+using Zpdi.Design.Export;
+
+namespace Zpdi.Cli.Recordings;
+
+internal sealed class EstimateCommand : IToolCommand
+{
+    private const string Coefficients = "coefficients.npy";
+
+    public Command Create()
+    {
+        var command = new Command("estimate", "Estimates the channel in each frame of a recording, whatever its payload.");
+        var (pattern, source, output) = (new PatternArgument(command), new FrameSource(command), new OutputFolder(command));
+        command.SetAction(parsed =>
+        {
+            var estimator = pattern.Load(parsed).LoadEstimator();
+            using var recording = source.Open(parsed);
+            var frames = source.Start(parsed, recording, estimator);
+            var folder = output.Claim(parsed, Coefficients, FrameTable.Name, ChannelPlots.Taps, ChannelPlots.DelayDoppler);
+            using var table = new FrameTable(folder, source.SymbolRate(parsed, recording, estimator), decoded: false);
+            using var array = File.Create(Path.Combine(folder, Coefficients), 1 << 16);
+            var (plots, coefficients) = (new ChannelPlots(estimator), new float[2 * estimator.Taps * estimator.Order]);
+            array.Position = Npy.HeaderLength;
+            do
+            {
+                estimator.Estimate(frames.Samples, coefficients);
+                array.Write(MemoryMarshal.AsBytes(coefficients.AsSpan()));
+                table.Add(frames);
+                plots.Add(frames.Start, coefficients);
+            }
+            while (frames.Next());
+
+            array.Position = 0;
+            array.Write(Npy.Header("<c8", table.Count, estimator.Taps, estimator.Order));
+            plots.Save(folder, source.SamplesPerSymbol(parsed));
+            parsed.InvocationConfiguration.Output.WriteLine($"Estimated {table.Count} frames into {folder}.");
+            return FrameSource.Conclude(parsed, frames);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,118 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Zpdi.Design;
+using Zpdi.Receiver;
+
+namespace Zpdi.Recordings;
+
+/// <summary>Streams the frames of a recording, whatever their payload, in fixed memory and with no allocation per frame.</summary>
+public sealed class FrameReader
+{
+    private const double RateTolerance = 1e-3;
+
+    private readonly RecordingReader _recording;
+    private readonly SampleWindow _window;
+    private readonly Synchronizer? _synchronizer;
+    private readonly PilotFit? _fit;
+    private readonly Lazy<NoiseEstimator> _noise;
+    private readonly float[] _samples;
+    private readonly Complex[] _wide;
+    private readonly double _sentPower;
+    private readonly int _prefix;
+    private readonly int _period;
+    private long _next;
+    private long? _cutFrame;
+
+    /// <summary>Starts on a recording, which is left open.</summary>
+    /// <param name="recording">The samples.</param>
+    /// <param name="estimator">The layout's estimator.</param>
+    /// <param name="options">The prefix and the oversampling.</param>
+    /// <param name="offset">The sample at which the first prefix starts; frames then lie back to back, and nothing is corrected. Without it they are found and followed.</param>
+    /// <exception cref="InvalidDataException">The recording's sample rate does not fit the layout's Mobility.</exception>
+    /// <exception cref="ArgumentException">An option is out of range, or frames of this layout cannot be found without an offset.</exception>
+    public FrameReader(RecordingReader recording, IChannelEstimator estimator, SignalOptions options, long? offset = null)
+    {
+        var frame = new Frame(estimator.Layout);
+        (_recording, _prefix) = (recording, options.PrefixFor(frame.Layout, frame.Length));
+        _next = offset is null || (offset >= recording.Position && offset <= 1L << 52) ? offset ?? 0 : throw new ArgumentException($"The offset is {offset}; it must be from {recording.Position} to 2^52.");
+        _period = _prefix + frame.Length;
+        _window = new(recording, options.CreatePulse(), offset is null ? Synchronizer.HeldPeriods * _period : _period);
+        double? needed = frame.Layout.Mobility?.SampleRateHz * options.SamplesPerSymbol;
+        if (recording.SampleRateHz / needed is < 1 - RateTolerance or > 1 + RateTolerance)
+        {
+            throw new InvalidDataException(FormattableString.Invariant(
+                $"The recording's sample rate is {recording.SampleRateHz} Hz, but the layout's Mobility needs {needed} Hz at {options.SamplesPerSymbol} samples per symbol."));
+        }
+
+        (_fit, _noise) = (PilotFit.For(frame), new(() => new(estimator)));
+        _synchronizer = offset is null ? new(_window, frame, _prefix, _fit) : null;
+        (_samples, _wide) = (new float[2 * frame.Length], new Complex[_fit is null ? frame.Length : 0]);
+        _sentPower = (frame.PayloadCells.Count + frame.PilotSignal.Sum(value => value.Magnitude * value.Magnitude)) / frame.Length;
+    }
+
+    /// <summary>The current frame: N samples of interleaved I/Q, without its prefix and its carrier offset.</summary>
+    public ReadOnlySpan<float> Samples => _samples;
+
+    /// <summary>Where its prefix starts, in samples of the recording.</summary>
+    public double Start { get; private set; }
+
+    /// <summary>The carrier offset that was removed, in cycles per symbol.</summary>
+    public double CarrierOffset => _synchronizer?.CarrierOffset ?? 0;
+
+    /// <summary>By what share the symbols lie further apart than they should: 2e-6 for 2 ppm.</summary>
+    public double ClockError => _synchronizer?.ClockError ?? 0;
+
+    /// <summary>What was wrong with the recording, a sentence each. It is complete once <see cref="Next"/> has been false.</summary>
+    public IReadOnlyList<string> Damage => _cutFrame is null ? _recording.Damage : [.. _recording.Damage, $"The recording is truncated inside the frame at sample {_cutFrame}."];
+
+    /// <summary>Moves to the next whole frame. It is false after the last.</summary>
+    public bool Next() => _synchronizer is null ? NextInLine() : NextFound(_synchronizer);
+
+    /// <summary>Es/N0 of the current frame's payload symbols. A channel outside the layout's model counts as noise.</summary>
+    public double EstimateSnrDb()
+    {
+        if (_fit is not null)
+        {
+            return 10 * Math.Log10(_fit.Snr(_samples));
+        }
+
+        TensorPrimitives.ConvertTruncating<float, double>(_samples, MemoryMarshal.Cast<Complex, double>(_wide.AsSpan()));
+        double power = TensorPrimitives.SumOfSquares<float>(_samples) / _wide.Length;
+        return 10 * Math.Log10(Math.Max(0, (power / _noise.Value.Estimate(_wide)) - 1) / _sentPower);
+    }
+
+    private bool NextInLine()
+    {
+        int step = _window.SamplesPerSymbol;
+        _window.Slide(_next, _period);
+        if (_window.End <= _next + ((_period - 1L) * step))
+        {
+            // The last pulse's tail is no frame.
+            _cutFrame = _window.End - _next > _window.PulseSamples ? _next : null;
+            return false;
+        }
+
+        (Start, _next) = (_next, _next + ((long)_period * step));
+        _window.Sample(Start + (_prefix * step), 0, _samples);
+        return true;
+    }
+
+    private bool NextFound(Synchronizer synchronizer)
+    {
+        while (synchronizer.Next(_samples) is { } start)
+        {
+            if (start + ((_period - synchronizer.Slack) * (1 + ClockError) * _window.SamplesPerSymbol) > _window.End)
+            {
+                _cutFrame ??= (long)start;
+            }
+            else if (start >= -synchronizer.Slack * _window.SamplesPerSymbol)
+            {
+                Start = start;
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

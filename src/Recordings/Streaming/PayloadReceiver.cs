@@ -1,0 +1,52 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Zpdi.Receiver;
+
+namespace Zpdi.Recordings;
+
+/// <summary>Turns the frames of a <see cref="Transmitter"/> back into its file. It allocates nothing per frame once a sound one has come.</summary>
+public sealed class PayloadReceiver
+{
+    private readonly FrameReceiver _receiver;
+    private readonly Complex[] _samples;
+    private readonly byte[] _bits;
+    private readonly byte[] _bytes;
+
+    /// <summary>Starts an empty file.</summary>
+    /// <param name="estimator">The layout's estimator.</param>
+    /// <param name="modulation">The payload's modulation.</param>
+    /// <param name="receiver">A name that <see cref="FrameReceiver"/> takes.</param>
+    /// <param name="payload">An empty stream that can seek. It is left open.</param>
+    public PayloadReceiver(IChannelEstimator estimator, Modulation modulation, string receiver, Stream payload)
+    {
+        _receiver = new(estimator, modulation, receiver);
+        _samples = new Complex[estimator.FrameLength];
+        _bits = new byte[new Modem(estimator.Layout, modulation).BitsPerFrame];
+        _bytes = new byte[_bits.Length / 8];
+        Payload = new(payload, _bytes.Length);
+    }
+
+    /// <summary>Which frames were sent, and which of them have not come.</summary>
+    public PayloadAssembler Payload { get; }
+
+    /// <summary>The last frame's equalized payload cells.</summary>
+    public ReadOnlySpan<Complex> Symbols => _receiver.Symbols;
+
+    /// <summary>Their RMS distance from the nearest constellation points, whose mean power is 1.</summary>
+    public double Evm => TensorPrimitives.Distance(MemoryMarshal.Cast<Complex, double>(Symbols), MemoryMarshal.Cast<Complex, double>(_receiver.Decisions)) / Math.Sqrt(Symbols.Length);
+
+    /// <summary>Receives N samples of interleaved I/Q, prefix removed. It is false if the frame fails its CRC.</summary>
+    public bool Add(ReadOnlySpan<float> frame)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Length, 2 * _samples.Length);
+        TensorPrimitives.ConvertTruncating(frame, MemoryMarshal.Cast<Complex, double>(_samples.AsSpan()));
+        _receiver.Receive(_samples, _bits);
+        for (int i = 0; i < 8 * _bytes.Length; i++)
+        {
+            _bytes[i / 8] = (byte)((_bytes[i / 8] << 1) | _bits[i]);
+        }
+
+        return Payload.Add(_bytes);
+    }
+}

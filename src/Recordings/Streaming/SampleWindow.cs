@@ -1,0 +1,61 @@
+using System.Numerics.Tensors;
+using Zpdi.Receiver;
+
+namespace Zpdi.Recordings;
+
+/// <summary>A stretch of a recording that slides forwards. Positions count the recording's samples; all outside the stretch is silence.</summary>
+internal sealed class SampleWindow(RecordingReader recording, RootRaisedCosine? pulse, int capacitySymbols)
+{
+    private readonly float[] _samples = new float[checked(2 * ((capacitySymbols * (pulse?.SamplesPerSymbol ?? 1)) + (2 * (pulse?.Delay ?? 0)) + 2))];
+    private long _first = recording.Position;
+
+    public int SamplesPerSymbol => pulse?.SamplesPerSymbol ?? 1;
+
+    public int PulseSamples => pulse is null ? 0 : (2 * pulse.Delay) + 1;
+
+    public long End => recording.Position;
+
+    private Span<float> Held => _samples.AsSpan(0, 2 * (int)(End - _first));
+
+    /// <summary>Holds as much as the recording has of these symbols, with their pulses.</summary>
+    public void Slide(double position, int symbols)
+    {
+        int margin = pulse?.Delay ?? 0;
+        long from = Math.Max(_first, (long)position - margin);
+        Held[(2 * (int)(Math.Min(from, End) - _first))..].CopyTo(_samples);
+        while (End < from && recording.Read(_samples.AsSpan(0, 2 * (int)Math.Min(from - End, _samples.Length / 2))) > 0)
+        {
+        }
+
+        _first = Math.Min(from, End);
+        long wanted = (long)position + ((long)symbols * SamplesPerSymbol) + margin - End;
+        _ = recording.Read(_samples.AsSpan(Held.Length, 2 * (int)Math.Max(0, wanted)));
+    }
+
+    /// <summary>Takes one value for each symbol, from a position on.</summary>
+    public void Sample(double position, double clockError, Span<float> symbols)
+    {
+        if (pulse is not null)
+        {
+            pulse.Match(Held, position - _first, clockError, symbols);
+            return;
+        }
+
+        Span<float> held = Part(position, symbols.Length / 2);
+        if (held.Length < symbols.Length)
+        {
+            symbols.Clear();
+        }
+
+        held.CopyTo(position < _first ? symbols[^held.Length..] : symbols);
+    }
+
+    /// <summary>The mean energy of these symbols.</summary>
+    public double Power(double position, int symbols) => TensorPrimitives.SumOfSquares<float>(Part(position, symbols)) / symbols;
+
+    private Span<float> Part(double position, int symbols)
+    {
+        long from = (long)Math.Round(position) - _first, held = End - _first;
+        return Held[(2 * (int)Math.Clamp(from, 0, held))..(2 * (int)Math.Clamp(from + ((long)symbols * SamplesPerSymbol), 0, held))];
+    }
+}
