@@ -74,6 +74,35 @@ public class ReceiverTests
     }
 
     [Fact]
+    public void Scaling_also_leaves_the_decisions_of_the_receivers_that_know_more()
+    {
+        var layout = ReferenceCase.Named("WrappedGuard").Layout;
+        var modem = new Modem(layout, Modulation.Qam16);
+        var random = new Random(3);
+        var sent = new Complex[256];
+        modem.Modulate([.. Enumerable.Range(0, modem.BitsPerFrame).Select(_ => (byte)random.Next(2))], sent);
+        Complex[] noise = random.RandomValues(256);
+        var detector = new Detector(modem, 0, 4);
+        var wiener = new FrameReceiver(WienerEstimator.For(layout, new(1e-3, [new(0, [0.8]), new(1, [0.6])]), 12), Modulation.Qam16, "zpdi");
+        byte[][] Decide(double scale)
+        {
+            byte[][] bits = [.. Enumerable.Range(0, 4).Select(_ => new byte[modem.BitsPerFrame])];
+            Complex[] channel = [.. Enumerable.Range(0, 4 * 256).Select(i => i < 256 ? scale * 0.8 : i < 512 ? scale * 0.6 : Complex.Zero)];
+            Complex[] received = [.. noise.Select((value, n) => scale * ((0.6 * value) + (0.8 * sent[n]) + (0.6 * sent[(n + 255) % 256])))];
+            double variance = 0.06 * scale * scale;
+            detector.Lmmse(received, channel, variance, bits[0]);
+            detector.Propagate(received, channel, variance, bits[1]);
+            new DataAidedFit(modem).Fit(received, sent, 0, channel);
+            detector.Lmmse(received, channel, variance, bits[2]);
+            wiener.Receive(received, bits[3], variance);
+            return bits;
+        }
+
+        Assert.Equal(Decide(1), Decide(1e6));
+        Assert.Equal(Decide(1), Decide(1e-6));
+    }
+
+    [Fact]
     public void The_LLRs_of_QPSK_are_linear_in_the_symbol()
     {
         double[] llrs = new double[2];

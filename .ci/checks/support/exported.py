@@ -26,19 +26,21 @@ def call(function, source: np.ndarray, size: int, dtype) -> np.ndarray:
     return result[:size]
 
 
-def check_arrays(name: str, case: dict) -> np.ndarray:
+def check_arrays(name: str, case: dict) -> tuple[np.ndarray, np.ndarray]:
     weights, basis, cells = (np.load(folder / f"{name}.{part}.npy") for part in ("weights", "basis", "cells"))
     coefficients = weights @ cases.complex_of(case["received"])
-    cases.assert_close(case, coefficients, cases.complex_of(case["coefficients"]), double=True)
+    # The signs of DPSS and Legendre functions are a convention, so those cases give only the channel.
+    if "coefficients" in case:
+        cases.assert_close(case, coefficients, cases.complex_of(case["coefficients"]), double=True)
     channel = coefficients.reshape(-1, basis.shape[1]) @ basis.T
     cases.assert_close(case, channel[:, case["probes"]], cases.complex_of(case["channelAtProbes"]), double=True)
     assert (cells == 0).sum() == case["facts"]["payloadCells"], name
-    return channel
+    return coefficients, channel
 
 
-def check_float(name: str, case: dict, library: ctypes.CDLL, expected_channel: np.ndarray) -> None:
-    coefficients = call(library[f"{name}_estimate"], np.float32(case["received"]), len(case["coefficients"]), np.float32)
-    cases.assert_close(case, cases.complex_of(coefficients), cases.complex_of(case["coefficients"]))
+def check_float(name: str, case: dict, library: ctypes.CDLL, expected: np.ndarray, expected_channel: np.ndarray) -> None:
+    coefficients = call(library[f"{name}_estimate"], np.float32(case["received"]), 2 * expected.size, np.float32)
+    cases.assert_close(case, cases.complex_of(coefficients), expected)
     channel = call(library[f"{name}_reconstruct"], coefficients, 2 * expected_channel.size, np.float32)
     cases.assert_close(case, cases.complex_of(channel), expected_channel)
 
@@ -73,7 +75,7 @@ def check(name: str, case: dict) -> str:
     run(f"gcc -std=c99 {STRICT} -fsanitize=undefined -fno-sanitize-recover -shared -fPIC {name}.c -o {name}.so")
     run(f"g++ -x c++ {STRICT} -fsyntax-only {name}.c")
     library = ctypes.CDLL(str(folder / f"{name}.so"))
-    check_float(name, case, library, check_arrays(name, case))
+    check_float(name, case, library, *check_arrays(name, case))
     return f"{name}: {check_fixed(name, library)}; {check_cortex(name)}"
 
 
