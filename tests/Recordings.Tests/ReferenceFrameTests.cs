@@ -1,36 +1,59 @@
-using System.Text.Json.Nodes;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Zpdi.Design;
+using Zpdi.Design.Export;
 
 namespace Zpdi.Recordings.Tests;
 
 public sealed class ReferenceFrameTests : IDisposable
 {
+    private static readonly string[] Datatypes = ["cf64", "cf32", "ci32", "cu32", "ci16", "cu16"];
     private readonly string _folder = Directory.CreateTempSubdirectory().FullName;
 
     public void Dispose() => Directory.Delete(_folder, true);
 
-    [Theory]
-    [InlineData("a.sigmf-meta", "cf64_be", 0)]
-    [InlineData("a.sigmf-meta", "ci32_be", 32)]
-    [InlineData("a.sigmf-meta", "cu32_le", 32)]
-    [InlineData("a.sigmf-meta", "cu16_be", 16)]
-    [InlineData("a.cf32", null, 0)]
-    [InlineData("a.ci16", null, 16)]
-    [InlineData("a.ci8", null, 8)]
-    [InlineData("a.cu8", null, 8)]
-    public void The_reference_frames_come_back_to_half_a_step(string name, string? format, int bits)
-    {
-        float[] sent = [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "cases"))
-            .SelectMany(file => JsonNode.Parse(File.ReadAllText(file))["received"]?.AsArray() ?? []).Select(value => (float)value)];
-        float peak = sent.Max(Math.Abs);
-        sent = [.. sent.Select(value => 0.9f * value / peak)];
-        using var writer = new RecordingWriter(Path.Combine(_folder, name), format);
-        writer.Write(sent);
-        writer.Complete();
+    public static TheoryData<string> CasesWithCoefficients => [.. ReferenceCase.All.Where(reference => reference.Coefficients is not null).Select(reference => reference.Name)];
 
-        using var reader = RecordingReader.Open(Path.Combine(_folder, name));
-        float[] read = new float[sent.Length + 2];
-        Assert.Equal(sent.Length / 2, reader.Read(read));
-        Assert.Empty(reader.Damage);
-        Assert.InRange(sent.Zip(read, (a, b) => Math.Abs(a - b)).Max(), 0, bits == 0 ? 0 : MathF.ScaleB(1, -bits));
+    [Theory]
+    [MemberData(nameof(CasesWithCoefficients))]
+    public void Every_format_gives_the_reference_coefficients_to_its_quantization(string name)
+    {
+        var reference = ReferenceCase.Named(name);
+        var verdict = Verdict.Of(reference.Layout);
+        var estimator = verdict.CreateEstimator();
+        double scale = 0.9 / reference.Received.Max(Math.Abs);
+        float[] sent = [.. new float[2 * (estimator.Taps - 1)], .. reference.Received.Select(value => (float)(scale * value))];
+        float[] expected = [.. reference.Coefficients.Select(value => (float)(scale * value))];
+        double weightNorm = Math.Sqrt(verdict.Weights().Sum(row => row.Sum(weight => weight.Magnitude * weight.Magnitude)));
+        string[] files = ["cf32.cf32", "ci16.ci16", "ci8.ci8", "cu8.cu8", "cf32.npy", "ci8.sigmf-meta", "cu8.sigmf-meta", .. Datatypes.SelectMany(type => new[] { $"{type}_le.sigmf-meta", $"{type}_be.sigmf-meta" })];
+        foreach (string file in files)
+        {
+            string datatype = Path.GetFileNameWithoutExtension(file);
+            using var recording = RecordingReader.Open(Write(Path.Combine(_folder, file), datatype, sent));
+            var frames = new FrameReader(recording, estimator, new(), offset: 0);
+            float[] coefficients = new float[expected.Length];
+            Assert.True(frames.Next());
+            estimator.Estimate(frames.Samples, coefficients);
+            Assert.False(frames.Next());
+            Assert.Empty(frames.Damage);
+
+            // Rounding to a step Δ adds a variance of Δ²/6 to a sample, and the weights carry it over; four deviations are allowed.
+            double step = datatype[1] == 'f' ? 0 : Math.ScaleB(2, -SampleFormat.Parse(datatype).Bits);
+            Assert.InRange(TensorPrimitives.Distance(coefficients, expected), 0, (4 * weightNorm * step / Math.Sqrt(6)) + (reference.SingleTolerance * TensorPrimitives.Norm(expected)));
+        }
+    }
+
+    private static string Write(string path, string datatype, float[] samples)
+    {
+        if (path.EndsWith(".npy", StringComparison.Ordinal))
+        {
+            File.WriteAllBytes(path, [.. Npy.Header("<c8", samples.Length / 2), .. MemoryMarshal.AsBytes(samples.AsSpan())]);
+            return path;
+        }
+
+        using var writer = new RecordingWriter(path, datatype);
+        writer.Write(samples);
+        writer.Complete();
+        return path;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class SampleWindow(RecordingReader recording, RootRaisedCosine? 
 
         _first = Math.Min(from, End);
         long wanted = (long)position + ((long)symbols * SamplesPerSymbol) + margin - End;
-        _ = recording.Read(_samples.AsSpan(Held.Length, 2 * (int)Math.Max(0, wanted)));
+        _ = recording.Read(_samples.AsSpan(Held.Length, 2 * (int)Math.Clamp(wanted, 0, (_samples.Length - Held.Length) / 2)));
     }
 
     /// <summary>Takes one value for each symbol, from a position on.</summary>
@@ -47,7 +47,7 @@ internal sealed class SampleWindow(RecordingReader recording, RootRaisedCosine? 
             symbols.Clear();
         }
 
-        held.CopyTo(position < _first ? symbols[^held.Length..] : symbols);
+        held.CopyTo(symbols[(2 * (int)Math.Clamp(_first - Math.Round(position), 0, symbols.Length / 2))..]);
     }
 
     /// <summary>The mean energy of these symbols.</summary>
