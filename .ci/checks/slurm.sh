@@ -51,7 +51,7 @@ slurmd -D > slurmd.log 2>&1 &
 await node_is_idle
 
 cd "$work"
-sweep=("$SCRATCH/bin/zpdi" simulate 'my $layout.cs' --channel TDL-B --delay-spread 300ns --snr 10,20 --receivers perfect,zpdi --frames 3000 --seed 7)
+sweep=("$SCRATCH/bin/zpdi" simulate 'my $layout.cs' --channel TDL-B --delay-spread 300ns --snr 10,20 --receivers perfect,zpdi --frames 12000 --seed 7)
 array=$("${sweep[@]}" --threads 1 --slurm 3 --out cluster | cut -d' ' -f4)
 
 # Task 1 is killed once it has counted frames, and must carry on from its checkpoint.

@@ -18,7 +18,7 @@ grep -q '>Bit error rate</text>' en_US/ber.svg
 grep -q '>Channel MSE</text>' en_US/mse.svg
 
 # A run that is interrupted, and then killed, ends with the files of an unbroken one.
-sweep=(bin/zpdi simulate Rail.cs --snr 10 --frames 2000 --threads 1)
+sweep=(bin/zpdi simulate Rail.cs --snr 10 --frames 10000 --threads 1)
 set -m
 for stop in INT:130 KILL:137; do
     touch started

@@ -10,8 +10,6 @@ namespace Zpdi.Receiver;
 /// </summary>
 public sealed partial class FrameReceiver
 {
-    private const int PropagationRefinements = 2;
-
     private readonly IChannelEstimator _estimator;
     private readonly Modem _modem;
     private readonly Detector _detector;
@@ -19,7 +17,7 @@ public sealed partial class FrameReceiver
     private readonly DataAidedFit? _fit;
     private readonly Lazy<NoiseEstimator> _noise;
     private readonly int _refinements;
-    private readonly bool _propagates;
+    private readonly Propagation? _propagation;
     private readonly double? _stopThreshold;
     private Complex[] _channel;
     private Complex[] _previous;
@@ -28,17 +26,23 @@ public sealed partial class FrameReceiver
     /// <param name="estimator">The layout's estimator.</param>
     /// <param name="modulation">The payload's modulation.</param>
     /// <param name="name">zpdi, ce-bem, raviteja, zpdi-ep, or zpdi-ddN or liuN with N refinements, from 0 to 99.</param>
-    /// <param name="stopThreshold">ε_stop: refinements end once the channel's mean squared change, relative to its power, is at most this.</param>
+    /// <param name="stopThreshold">ε_stop: the refinements of zpdi-ddN and liuN end once the channel's mean squared change, relative to its power, is at most this.</param>
     /// <exception cref="ArgumentException">The name is unknown, or that receiver does not apply to the layout; the message says why.</exception>
     public FrameReceiver(IChannelEstimator estimator, Modulation modulation, string name, double? stopThreshold = null)
+        : this(estimator, modulation, name, stopThreshold, start: null)
+    {
+    }
+
+    /// <summary>Sets one up that may start from another estimate than its own.</summary>
+    internal FrameReceiver(IChannelEstimator estimator, Modulation modulation, string name, double? stopThreshold, PilotEstimate? start)
     {
         if (Names().Match(name) is not { Success: true } match)
         {
             throw new ArgumentException($"'{name}' is not a receiver. Those that need no true channel are zpdi, zpdi-ddN, zpdi-ep, ce-bem, raviteja and liuN.");
         }
 
-        (_estimator, _stopThreshold, _propagates) = (estimator, stopThreshold, name == "zpdi-ep");
-        _refinements = _propagates ? PropagationRefinements : match.Groups[1].Success ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
+        (_estimator, _stopThreshold) = (estimator, stopThreshold);
+        _refinements = match.Groups[1].Success ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
         _modem = new(estimator.Layout, modulation);
         _detector = new(_modem, 0, estimator.Taps);
         _noise = new(() => new(estimator, modulation));
@@ -47,9 +51,10 @@ public sealed partial class FrameReceiver
         try
         {
             _fit = _refinements > 0 ? new(_modem) : null;
-            _start = name == "raviteja" ? PilotEstimates.Threshold(_modem)
+            _propagation = name == "zpdi-ep" ? new(estimator, _modem, _detector) : null;
+            _start = start ?? (name == "raviteja" ? PilotEstimates.Threshold(_modem)
                 : name.StartsWith("zpdi", StringComparison.Ordinal) ? PilotEstimates.From(estimator)
-                : PilotEstimates.LargestCeBasis(estimator);
+                : PilotEstimates.LargestCeBasis(estimator));
         }
         catch (ArgumentException reason)
         {
@@ -77,16 +82,25 @@ public sealed partial class FrameReceiver
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, _estimator.FrameLength);
         ArgumentOutOfRangeException.ThrowIfNotEqual(bits.Length, _modem.BitsPerFrame);
-        NoiseVariance = noiseVariance ?? _noise.Value.Estimate(received);
-        _start(received, NoiseVariance, _channel);
+        if (noiseVariance is < 0 or double.NaN or double.PositiveInfinity)
+        {
+            throw new ArgumentOutOfRangeException(nameof(noiseVariance), noiseVariance, "The noise variance must be a finite number, 0 or more.");
+        }
 
-        // Propagation trusts its noise level, so the channel's own error is counted in.
-        Detect(received, bits, NoiseVariance * (1 + (_estimator.Taps * (_estimator.Facts.NoiseGain ?? 0))));
+        NoiseVariance = noiseVariance ?? _noise.Value.Estimate(received);
+        if (_propagation is not null)
+        {
+            _propagation.Receive(received, NoiseVariance, _channel, bits);
+            return;
+        }
+
+        _start(received, NoiseVariance, _channel);
+        _detector.Lmmse(received, _channel, NoiseVariance, bits);
         for (int round = 0; _fit is not null && round < _refinements; round++)
         {
             (_channel, _previous) = (_previous, _channel);
-            double residual = _fit.Fit(received, _detector.BelievedSignal(), _detector.BeliefVariance, _channel);
-            Detect(received, bits, Math.Max(NoiseVariance, residual));
+            _fit.Fit(received, _detector.DecidedSignal(), 0, _channel);
+            _detector.Lmmse(received, _channel, NoiseVariance, bits);
             if (_stopThreshold is { } threshold && Power.OfDifference(_channel, _previous) / _estimator.Taps <= threshold * Power.Sum(_channel))
             {
                 break;
@@ -94,7 +108,7 @@ public sealed partial class FrameReceiver
         }
     }
 
-    /// <summary>ln P(0)/P(1) of each bit of the last frame, taking the noise to be the same on every cell.</summary>
+    /// <summary>ln P(0)/P(1) of each bit of the last frame.</summary>
     public void GetLlrs(Span<double> llrs)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(llrs.Length, _modem.BitsPerFrame);
@@ -103,16 +117,4 @@ public sealed partial class FrameReceiver
 
     [GeneratedRegex(@"^(?:zpdi|ce-bem|raviteja|zpdi-ep|(?:zpdi-dd|liu)([0-9]{1,2}))\z")]
     private static partial Regex Names();
-
-    private void Detect(ReadOnlySpan<Complex> received, Span<byte> bits, double noiseAndChannelError)
-    {
-        if (_propagates)
-        {
-            _detector.Propagate(received, _channel, noiseAndChannelError, bits);
-        }
-        else
-        {
-            _detector.Lmmse(received, _channel, NoiseVariance, bits);
-        }
-    }
 }

@@ -11,9 +11,14 @@ public class ReceiverTests
     [InlineData(Prefix.ZeroPadding, 24, 3)]
     [InlineData(Prefix.ChirpPeriodic, 17, 5)]
     [InlineData(Prefix.ChirpPeriodic, 5, 5)]
+    [InlineData(Prefix.Cyclic, 3, 1)]
+    [InlineData(Prefix.Cyclic, 12, 4)]
+    [InlineData(Prefix.Cyclic, 41, 1)]
+    [InlineData(Prefix.ChirpPeriodic, 45, 6)]
+    [InlineData(Prefix.ChirpPeriodic, 402, 2)]
     public void The_banded_equalizer_agrees_with_a_dense_one(Prefix prefix, int length, int taps)
     {
-        const double C1 = 0.037, Ridge = 0.05;
+        const double C1 = 0.037;
         var random = new Random(1);
         Complex[] channel = random.RandomValues(taps * length), received = random.RandomValues(length), actual = new Complex[length];
         var dense = Matrix<Complex>.Build.Dense(length, length);
@@ -24,13 +29,19 @@ public class ReceiverTests
                 : prefix == Prefix.ZeroPadding ? 0 : Complex.FromPolarCoordinates(1, -2 * Math.PI * C1 * length * (length + (2 * time))));
         }
 
-        Matrix<Complex> inverse = (dense.ConjugateTransposeThisAndMultiply(dense) + (Ridge * Matrix<Complex>.Build.DenseIdentity(length))).Inverse();
-        var equalizer = new Equalizer(new(new(taps, new Layouts.Afdm(length, C1, 0), new Layouts.CeBasis(1), [new(0)], Prefix: prefix), Modulation.Qpsk), 0, taps);
+        double[] ridges = [.. Enumerable.Range(0, length).Select(_ => 0.01 + random.NextDouble())], shares = new double[length];
+        var ridge = CreateMatrix.DenseOfDiagonalArray([.. ridges.Select(value => (Complex)value)]);
+        Matrix<Complex> inverse = (dense.ConjugateTransposeThisAndMultiply(dense) + ridge).Inverse();
+        var modem = new Modem(new(taps, new Layouts.Afdm(length, C1, 0), new Layouts.CeBasis(1), [new(0)], Prefix: prefix), Modulation.Qpsk);
+        var equalizer = new Equalizer(length, 0, taps, modem.FactorAt);
+        Complex[] guess = random.RandomValues(length);
 
-        equalizer.Correct(received, channel, new Complex[length], Ridge, actual);
+        equalizer.Load(received, channel);
+        equalizer.Solve(guess, ridges, actual);
+        equalizer.GetUncertainty(shares);
 
-        EstimatorChecks.Close((inverse * dense.ConjugateTranspose() * CreateVector.Dense(received)).ToArray(), actual, 1e-12);
-        Assert.Equal(Ridge * inverse.Trace().Real / length, equalizer.Uncertainty(), 1e-12);
+        EstimatorChecks.Close((inverse * ((dense.ConjugateTranspose() * CreateVector.Dense(received)) + (ridge * CreateVector.Dense(guess)))).ToArray(), actual, 1e-12);
+        Assert.Equal((ridge * inverse).Diagonal().Select(value => value.Real), shares, (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
     [Theory]
@@ -73,33 +84,81 @@ public class ReceiverTests
         Assert.InRange(sent.Zip(llrs).Count(pair => pair.First == 1 != pair.Second < 0), 0, sent.Length / 20);
     }
 
-    [Fact]
-    public void Scaling_also_leaves_the_decisions_of_the_receivers_that_know_more()
+    [Theory]
+    [InlineData("WrappedGuard")]
+    [InlineData("AfdmOddLength")]
+    [InlineData("OddSizes")]
+    public void The_data_aided_fit_agrees_with_dense_least_squares(string name)
     {
-        var layout = ReferenceCase.Named("WrappedGuard").Layout;
-        var modem = new Modem(layout, Modulation.Qam16);
-        var random = new Random(3);
-        var sent = new Complex[256];
-        modem.Modulate([.. Enumerable.Range(0, modem.BitsPerFrame).Select(_ => (byte)random.Next(2))], sent);
-        Complex[] noise = random.RandomValues(256);
-        var detector = new Detector(modem, 0, 4);
-        var wiener = new FrameReceiver(WienerEstimator.For(layout, new(1e-3, [new(0, [0.8]), new(1, [0.6])]), 12), Modulation.Qam16, "zpdi");
-        byte[][] Decide(double scale)
-        {
-            byte[][] bits = [.. Enumerable.Range(0, 4).Select(_ => new byte[modem.BitsPerFrame])];
-            Complex[] channel = [.. Enumerable.Range(0, 4 * 256).Select(i => i < 256 ? scale * 0.8 : i < 512 ? scale * 0.6 : Complex.Zero)];
-            Complex[] received = [.. noise.Select((value, n) => scale * ((0.6 * value) + (0.8 * sent[n]) + (0.6 * sent[(n + 255) % 256])))];
-            double variance = 0.06 * scale * scale;
-            detector.Lmmse(received, channel, variance, bits[0]);
-            detector.Propagate(received, channel, variance, bits[1]);
-            new DataAidedFit(modem).Fit(received, sent, 0, channel);
-            detector.Lmmse(received, channel, variance, bits[2]);
-            wiener.Receive(received, bits[3], variance);
-            return bits;
-        }
+        var modem = new Modem(ReferenceCase.Named(name).Layout, Modulation.Qpsk);
+        (int length, int taps, var random) = (modem.Frame.Length, modem.Frame.Layout.Taps, new Random(3));
+        var basis = BasisFunctions.Of(modem.Frame.Layout.Basis, length);
+        Complex[] air = new Complex[taps + length], received = random.RandomValues(length), actual = new Complex[taps * length];
+        modem.Modulate([.. Enumerable.Range(0, modem.BitsPerFrame).Select(_ => (byte)random.Next(2))], air);
+        var model = Matrix<Complex>.Build.Dense(length, taps * basis.Order, (n, i) => air[taps + n - (i / basis.Order)] * basis[i % basis.Order, n]);
+        var coefficients = model.QR().Solve(CreateVector.Dense(received));
 
-        Assert.Equal(Decide(1), Decide(1e6));
-        Assert.Equal(Decide(1), Decide(1e-6));
+        double variance = new DataAidedFit(modem).Fit(received, air.AsSpan(taps), 0, actual);
+
+        Complex Gain(int tap, int n) => Enumerable.Range(0, basis.Order).Aggregate(Complex.Zero, (sum, q) => sum + (coefficients[(tap * basis.Order) + q] * basis[q, n]));
+        EstimatorChecks.Close([.. Enumerable.Range(0, actual.Length).Select(i => Gain(i / length, i % length))], actual, 1e-9);
+        Assert.Equal(Math.Pow((CreateVector.Dense(received) - (model * coefficients)).L2Norm(), 2) / (length - coefficients.Count), variance, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(Modulation.Bpsk)]
+    [InlineData(Modulation.Qpsk)]
+    [InlineData(Modulation.Qam64)]
+    public void The_posterior_is_Bayes_rule_over_the_points(Modulation modulation)
+    {
+        const double Precision = 7;
+        var constellation = new Constellation(modulation);
+        var points = new Complex[1 << constellation.Bits];
+        constellation.Map([.. Enumerable.Range(0, points.Length * constellation.Bits).Select(i => (byte)((i / constellation.Bits >> (i % constellation.Bits)) & 1))], [.. Enumerable.Range(0, points.Length)], points);
+        Complex[] values = [.. new Random(4).RandomValues(32).Select(value => 4 * value)], means = new Complex[32], variances = new Complex[32];
+
+        constellation.Posterior(values.Parts(), [.. Enumerable.Repeat(Precision, 64)], means.Parts(), variances.Parts());
+
+        Assert.All(values, (value, i) =>
+        {
+            double[] weights = [.. points.Select(point => Math.Exp(-Precision * Math.Pow((value - point).Magnitude, 2)))];
+            Complex mean = points.Zip(weights, (point, weight) => point * weight).Aggregate(Complex.Add) / weights.Sum();
+            Assert.Equal(0, (means[i] - mean).Magnitude, 1e-12);
+            Assert.Equal(points.Zip(weights, (point, weight) => Math.Pow((point - mean).Magnitude, 2) * weight).Sum() / weights.Sum(), variances[i].Real + variances[i].Imaginary, 1e-12);
+        });
+    }
+
+    [Fact]
+    public void On_still_OFDM_each_subcarrier_has_the_LLRs_of_its_own_gain()
+    {
+        const double Noise = 0.1;
+        var modem = new Modem(ReferenceCase.Named("OfdmComb").Layout, Modulation.Qpsk);
+        Complex[] received = new Random(5).RandomValues(256), cells = new Complex[256];
+        var detector = new Detector(modem, 0, 2);
+        double[] llrs = new double[modem.BitsPerFrame];
+
+        detector.Lmmse(received, [.. Enumerable.Repeat<Complex>(0.8, 256), .. Enumerable.Repeat(new Complex(0, 0.6), 256)], Noise, new byte[llrs.Length]);
+        detector.GetLlrs(llrs);
+
+        modem.Frame.Transform.Demodulate(received, cells);
+        IEnumerable<Complex> matched = modem.Frame.PayloadCells.Select(k => cells[k] * Complex.Conjugate(0.8 + Complex.FromPolarCoordinates(0.6, Math.Tau * (0.25 - (k / 256.0)))));
+        Assert.Equal(matched.SelectMany(value => new[] { value.Real, value.Imaginary }).Select(part => 2 * Math.Sqrt(2) * part / Noise), llrs, (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Theory]
+    [InlineData("WrappedGuard")]
+    [InlineData("OfdmComb")]
+    public void Silence_gives_finite_LLRs(string name)
+    {
+        var estimator = Verdict.Of(ReferenceCase.Named(name).Layout).CreateEstimator();
+        double[] llrs = new double[2 * estimator.Facts.PayloadCells];
+        foreach ((string kind, double? variance) in new (string, double?)[] { ("zpdi", 0), ("zpdi-dd1", null), ("zpdi-ep", 0), ("zpdi-ep", null) })
+        {
+            var receiver = new FrameReceiver(estimator, Modulation.Qpsk, kind);
+            receiver.Receive(new Complex[256], new byte[llrs.Length], variance);
+            receiver.GetLlrs(llrs);
+            Assert.All(llrs, llr => Assert.Equal(0, llr, 1e-6));
+        }
     }
 
     [Fact]

@@ -35,7 +35,11 @@ internal sealed class SimulateCommand : IToolCommand
             var plan = new SweepPlan(link.Receivers, snrs, frames, named, errorCount, index, shards);
             plan.Validate();
             var estimator = pattern.LoadEstimator();
-            foreach (var warning in new Link(estimator, link).Warnings)
+
+            // One frame now refuses what cannot run, before a folder is made or a job is queued.
+            var trial = new Link(estimator, link);
+            trial.Run(0, snrs[0], new long[link.Receivers.Count], new double[link.Receivers.Count]);
+            foreach (var warning in trial.Warnings)
             {
                 log.WriteLine($"warning: {warning}");
             }

@@ -40,6 +40,11 @@ internal sealed class ReceiveCommand : IToolCommand
             var lost = receiver.Payload.LostFrames.Count();
             parsed.InvocationConfiguration.Output.WriteLine(FormattableString.Invariant(
                 $"Received {sent - lost} of {sent} frames into {payload.Name}; {lost} lost{(lost > 0 ? $", listed in {Lost}" : "")}. EVM: {100 * evm:0.00}%."));
+            if (lost > 0 && parsed.GetValue(name) != "zpdi-ep")
+            {
+                parsed.InvocationConfiguration.Output.WriteLine("--receiver zpdi-ep is slower, and may get more of them back.");
+            }
+
             return exitCode;
         });
         return command;

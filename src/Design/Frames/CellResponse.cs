@@ -7,7 +7,7 @@ namespace Zpdi.Design;
 internal sealed class CellResponse(Frame frame, bool payloadOnly)
 {
     private readonly Complex[] _values = new Complex[frame.Length];
-    private readonly Complex[] _scratch = frame.Transform.NewScratch();
+    private readonly Complex[] _scratch = frame.Transform.NewRowScratch();
     private readonly bool[] _touched = new bool[frame.Transform.Stride];
     private readonly List<int> _rows = [];
 

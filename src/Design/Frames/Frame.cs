@@ -144,7 +144,7 @@ public sealed class Frame
     private Complex[] ModulatePilots()
     {
         Complex[] signal = [.. _pilotSymbols];
-        Complex[] scratch = Transform.NewScratch();
+        Complex[] scratch = Transform.NewRowScratch();
         foreach (IGrouping<int, int> row in Indices(cell => _cells[cell] == CellKind.Pilot).GroupBy(cell => cell % Transform.Stride))
         {
             Transform.ApplyRow(signal, row.Key, modulate: true, scratch);

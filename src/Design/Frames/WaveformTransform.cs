@@ -34,45 +34,62 @@ public sealed class WaveformTransform
     public IReadOnlyList<Complex>? SampleChirp => _sampleChirp;
 
     /// <summary>x = Cs. The two spans may be the same. Given a <see cref="NewScratch"/>, it allocates nothing.</summary>
-    public void Modulate(ReadOnlySpan<Complex> cells, Span<Complex> samples, Complex[]? scratch = null) => Apply(cells, samples, modulate: true, scratch ?? NewScratch());
+    public void Modulate(ReadOnlySpan<Complex> cells, Span<Complex> samples, Complex[]? scratch = null) => Apply(cells, samples, modulate: true, scratch ?? NewScratch(), Stride);
 
     /// <summary>s = Cᴴx. The two spans may be the same. Given a <see cref="NewScratch"/>, it allocates nothing.</summary>
-    public void Demodulate(ReadOnlySpan<Complex> samples, Span<Complex> cells, Complex[]? scratch = null) => Apply(samples, cells, modulate: false, scratch ?? NewScratch());
+    public void Demodulate(ReadOnlySpan<Complex> samples, Span<Complex> cells, Complex[]? scratch = null) => Apply(samples, cells, modulate: false, scratch ?? NewScratch(), Stride);
 
     /// <summary>Working memory for one thread's transforms.</summary>
-    public Complex[] NewScratch() => new Complex[_dft.ScratchLength];
+    public Complex[] NewScratch() => new Complex[Stride * _dft.ScratchLength];
+
+    /// <summary>Working memory for <see cref="ApplyRow"/>.</summary>
+    internal Complex[] NewRowScratch() => new Complex[_dft.ScratchLength];
 
     /// <summary>Runs one of the interleaved DFTs in place.</summary>
     internal void ApplyRow(Span<Complex> values, int row, bool modulate, Complex[] scratch)
     {
-        // Modulation is demodulation with the chirps exchanged, between two conjugations.
-        (Complex[]? before, Complex[]? after) = modulate ? (_cellChirp, _sampleChirp) : (_sampleChirp, _cellChirp);
-        for (int i = 0, n = row; i < DftLength; i++, n += Stride)
+        for (int i = 0; i < DftLength; i++)
         {
-            Complex value = modulate ? values[n].Conj() : values[n];
-            scratch[i] = before is null ? value : value * before[n].Conj();
+            scratch[i] = values[row + (i * Stride)];
         }
 
-        _dft.Forward(scratch);
-        for (int i = 0, n = row; i < DftLength; i++, n += Stride)
+        Apply(scratch.AsSpan(0, DftLength), scratch.AsSpan(0, DftLength), modulate, scratch, count: 1);
+        for (int i = 0; i < DftLength; i++)
         {
-            Complex value = after is null ? scratch[i] : scratch[i] * after[n].Conj();
-            values[n] = modulate ? value.Conj() : value;
+            values[row + (i * Stride)] = scratch[i];
         }
     }
 
-    private void Apply(ReadOnlySpan<Complex> input, Span<Complex> output, bool modulate, Complex[] scratch)
+    private static void Copy(ReadOnlySpan<Complex> from, Span<Complex> to, double realFactor, double imaginaryFactor)
     {
-        int length = Stride * DftLength;
+        for (int n = 0; n < from.Length; n++)
+        {
+            to[n] = new(from[n].Real * realFactor, from[n].Imaginary * imaginaryFactor);
+        }
+    }
+
+    private static void Unchirp(Complex[] values, Complex[]? chirp)
+    {
+        for (int n = 0; n < chirp?.Length; n++)
+        {
+            values[n] *= chirp[n].Conj();
+        }
+    }
+
+    private void Apply(ReadOnlySpan<Complex> input, Span<Complex> output, bool modulate, Complex[] scratch, int count)
+    {
+        int length = count * DftLength;
         if (input.Length != length || output.Length != length)
         {
             throw new ArgumentException(Invariant($"Both spans must hold {length} values, but they hold {input.Length} and {output.Length}."));
         }
 
-        input.CopyTo(output);
-        for (int row = 0; row < Stride; row++)
-        {
-            ApplyRow(output, row, modulate, scratch);
-        }
+        // Modulation is demodulation with the chirps exchanged, between two conjugations.
+        (Complex[]? before, Complex[]? after, double sign) = modulate ? (_cellChirp, _sampleChirp, -1) : (_sampleChirp, _cellChirp, 1);
+        Copy(input, scratch, 1, sign);
+        Unchirp(scratch, before);
+        _dft.Forward(scratch, count);
+        Unchirp(scratch, after);
+        Copy(scratch.AsSpan(0, length), output, _dft.Scale, sign * _dft.Scale);
     }
 }

@@ -1,105 +1,113 @@
 namespace Zpdi.Design;
 
 /// <summary>
-/// A unitary DFT of any length: radix 2, or Bluestein's convolution on top of it. MathNet's takes its
+/// Unitary DFTs of any length, interleaved: radix 2, or Bluestein's convolution on top of it. MathNet's takes its
 /// twiddles from the host's sine on every call, which is neither reproducible nor fast enough for thousands of short transforms.
 /// </summary>
 internal sealed class Dft
 {
     private readonly int _length;
+    private readonly int _size;
     private readonly Complex[] _twiddles;
+    private readonly (int First, int Second)[] _swaps;
     private readonly (Complex[] Chirp, Complex[] Spectrum)? _bluestein;
 
     public Dft(int length)
     {
         _length = length;
         bool powerOfTwo = (length & (length - 1)) == 0;
-        int size = 1;
-        while (size < (powerOfTwo ? length : (2 * length) - 1))
+        int[] reversed = [0];
+        while (reversed.Length < (powerOfTwo ? length : (2 * length) - 1))
         {
-            size *= 2;
+            reversed = [.. reversed.Select(index => 2 * index), .. reversed.Select(index => (2 * index) + 1)];
         }
 
-        ScratchLength = size;
-        _twiddles = [.. Enumerable.Range(0, size / 2).Select(k => Phasor.Ratio(-k, size))];
+        _size = reversed.Length;
+        _swaps = [.. Enumerable.Range(0, _size).Where(index => index < reversed[index]).Select(index => (index, reversed[index]))];
+        _twiddles = [.. Enumerable.Range(0, _size / 2).Select(k => Phasor.Ratio(-k, _size))];
         if (!powerOfTwo)
         {
             Complex[] chirp = [.. Enumerable.Range(0, length).Select(n => Phasor.Ratio(-(long)n * n, 2L * length))];
-            var spectrum = new Complex[size];
+            var spectrum = new Complex[_size];
             for (int n = 0; n < length; n++)
             {
-                spectrum[n] = spectrum[(size - n) % size] = chirp[n].Conj() * (1.0 / size);
+                spectrum[n] = spectrum[(_size - n) % _size] = chirp[n].Conj() * (1.0 / _size);
             }
 
-            Butterflies(spectrum);
+            Butterflies(spectrum, 1);
             _bluestein = (chirp, spectrum);
         }
     }
 
-    /// <summary>The length of the arrays that <see cref="Forward"/> works in.</summary>
-    public int ScratchLength { get; }
+    /// <summary>The room that <see cref="Forward"/> needs for each transform.</summary>
+    public int ScratchLength => _size;
 
-    /// <summary>Transforms the start of the array in place, and overwrites the rest.</summary>
-    public void Forward(Complex[] values)
+    /// <summary>The factor that <see cref="Forward"/> leaves out, for the caller to apply as it reads the result.</summary>
+    public double Scale => 1 / Math.Sqrt(_length);
+
+    /// <summary>Runs a number of transforms at the start of the array in place, and overwrites the rest. Value i of transform r is at r + i·count.</summary>
+    public void Forward(Complex[] values, int count)
     {
-        double scale = 1 / Math.Sqrt(_length);
         if (_bluestein is not var (chirp, spectrum))
         {
-            Butterflies(values);
-            for (int k = 0; k < values.Length; k++)
-            {
-                values[k] = new(values[k].Real * scale, values[k].Imaginary * scale);
-            }
-
+            Butterflies(values, count);
             return;
         }
 
-        for (int n = 0; n < values.Length; n++)
+        Multiply(values, count, chirp, conjugate: false);
+        Array.Clear(values, _length * count, (_size - _length) * count);
+        Butterflies(values, count);
+        Multiply(values, count, spectrum, conjugate: false);
+        for (int i = 0; i < _size * count; i++)
         {
-            values[n] = n < _length ? values[n] * chirp[n] : default;
+            values[i] = values[i].Conj();
         }
 
-        Butterflies(values);
-        for (int k = 0; k < values.Length; k++)
-        {
-            values[k] = (values[k] * spectrum[k]).Conj();
-        }
+        Butterflies(values, count);
+        Multiply(values, count, chirp, conjugate: true);
+    }
 
-        Butterflies(values);
-        for (int k = 0; k < _length; k++)
+    private static void Multiply(Complex[] values, int count, Complex[] factors, bool conjugate)
+    {
+        for (int k = 0; k < factors.Length; k++)
         {
-            values[k] = values[k].Conj() * chirp[k] * scale;
+            foreach (ref Complex value in values.AsSpan(k * count, count))
+            {
+                value = (conjugate ? value.Conj() : value) * factors[k];
+            }
         }
     }
 
-    private void Butterflies(Complex[] values)
+    private void Butterflies(Complex[] values, int count)
     {
-        int size = values.Length;
-        for (int i = 1, reversed = 0; i < size; i++)
+        foreach ((int first, int second) in _swaps)
         {
-            int bit = size >> 1;
-            for (; (reversed & bit) != 0; bit >>= 1)
+            for (int a = first * count, b = second * count, end = a + count; a < end; a++, b++)
             {
-                reversed ^= bit;
-            }
-
-            reversed |= bit;
-            if (i < reversed)
-            {
-                (values[i], values[reversed]) = (values[reversed], values[i]);
+                (values[a], values[b]) = (values[b], values[a]);
             }
         }
 
-        for (int half = 1; half < size; half *= 2)
+        for (int half = 1; half < _size; half *= 2)
         {
-            int step = size / (2 * half);
-            for (int start = 0; start < size; start += 2 * half)
+            int step = _size / (2 * half);
+            for (int start = 0; start < _size; start += 2 * half)
             {
-                for (int k = 0; k < half; k++)
+                Span<Complex> evens = values.AsSpan(start * count, half * count), odds = values.AsSpan((start + half) * count, evens.Length);
+                for (int i = 0; i < count; i++)
                 {
-                    Complex even = values[start + k], odd = values[start + k + half] * _twiddles[k * step];
-                    values[start + k] = even + odd;
-                    values[start + k + half] = even - odd;
+                    Complex even = evens[i], odd = odds[i];
+                    (evens[i], odds[i]) = (even + odd, even - odd);
+                }
+
+                for (int k = 1, i = count; k < half; k++)
+                {
+                    Complex twiddle = _twiddles[k * step];
+                    for (int end = i + count; i < end; i++)
+                    {
+                        Complex even = evens[i], odd = odds[i] * twiddle;
+                        (evens[i], odds[i]) = (even + odd, even - odd);
+                    }
                 }
             }
         }

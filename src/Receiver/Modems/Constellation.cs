@@ -8,10 +8,14 @@ namespace Zpdi.Receiver;
 /// </summary>
 internal sealed class Constellation
 {
+    private const double LeastExponent = -100;
+
     private readonly int _axisBits;
     private readonly bool _complex;
     private readonly double _step;
+    private readonly double _levelsPerUnit;
     private readonly double[] _levels;
+    private readonly Complex[] _points;
 
     public Constellation(Modulation modulation)
     {
@@ -24,6 +28,9 @@ internal sealed class Constellation
         int count = 1 << _axisBits;
         _step = Math.Sqrt(3.0 / ((count * count) - 1) / (_complex ? 2 : 1));
         _levels = [.. Enumerable.Range(0, count).Select(level => (count - 1 - (2 * level)) * _step)];
+        _levelsPerUnit = 0.5 / _step;
+        double[] byLabel = [.. _levels.Index().OrderBy(level => Gray(level.Index)).Select(level => level.Item)];
+        _points = [.. byLabel.SelectMany(real => (_complex ? byLabel : [0]).Select(imaginary => new Complex(real, imaginary)))];
     }
 
     public int Bits => _complex ? 2 * _axisBits : 1;
@@ -31,10 +38,39 @@ internal sealed class Constellation
     /// <summary>Whether decisions depend on the symbols' scale.</summary>
     public bool HasAmplitudes => _axisBits > 1;
 
-    public Complex Map(ReadOnlySpan<byte> bits) => new(MapAxis(bits), _complex ? MapAxis(bits[_axisBits..]) : 0);
+    /// <summary>Puts a point into each of the given cells.</summary>
+    [MethodImpl(Hot.Path)]
+    public void Map(ReadOnlySpan<byte> bits, ReadOnlySpan<int> places, Span<Complex> cells)
+    {
+        int at = 0, count = Bits;
+        foreach (int place in places)
+        {
+            int label = 0;
+            for (int end = at + count; at < end; at++)
+            {
+                label = (label << 1) | (bits[at] & 1);
+            }
 
-    /// <summary>The nearest point, and its bits.</summary>
-    public Complex Slice(Complex symbol, Span<byte> bits) => new(SliceAxis(symbol.Real, bits), _complex ? SliceAxis(symbol.Imaginary, bits[_axisBits..]) : 0);
+            cells[place] = _points[label];
+        }
+    }
+
+    /// <summary>The nearest point to each symbol, and its bits.</summary>
+    [MethodImpl(Hot.Path)]
+    public void Slice(ReadOnlySpan<Complex> symbols, Span<Complex> points, Span<byte> bits)
+    {
+        int at = 0, count = Bits;
+        for (int i = 0; i < symbols.Length; i++)
+        {
+            int label = Gray(Nearest(symbols[i].Real));
+            label = _complex ? (label << _axisBits) | Gray(Nearest(symbols[i].Imaginary)) : label;
+            points[i] = _points[label];
+            for (int bit = count - 1; bit >= 0; bit--)
+            {
+                bits[at++] = (byte)((label >> bit) & 1);
+            }
+        }
+    }
 
     /// <summary>ln P(0)/P(1) of each bit, for a point seen in complex noise of that variance.</summary>
     public void Llrs(Complex symbol, double variance, Span<double> llrs)
@@ -54,56 +90,36 @@ internal sealed class Constellation
         }
     }
 
-    /// <summary>The posterior mean and variance of such a point.</summary>
-    public (Complex Mean, double Variance) Posterior(Complex symbol, double variance)
+    /// <summary>The posterior mean and variance of such points. Each span holds both axes of each point, and whole vectors.</summary>
+    [MethodImpl(Hot.Path)]
+    public void Posterior(ReadOnlySpan<double> values, ReadOnlySpan<double> precisions, Span<double> means, Span<double> variances)
     {
-        (double re, double reVariance) = PosteriorAxis(symbol.Real, variance);
-        (double im, double imVariance) = _complex ? PosteriorAxis(symbol.Imaginary, variance) : default;
-        return (new(re, im), reVariance + imVariance);
+        Vector<double> used = _complex ? Vector<double>.One : Vector.ConvertToDouble(Vector.AndNot(Vector<long>.One, Vector<long>.Indices));
+        Vector<double> top = new(_levels[0]), last = new(_levels.Length - 1);
+        for (int i = 0; i < values.Length; i += Vector<double>.Count)
+        {
+            // Weights are relative to the nearest level's, so only the others need an exponential.
+            Vector<double> value = new(values[i..]), precision = new(precisions[i..]);
+            Vector<double> index = Vector.ClampNative(Vector.Round((top - value) * (0.5 / _step)), default, last), nearest = top - (index * (2 * _step));
+            Vector<double> total = Vector<double>.One, first = default, second = default, twiceError = (value - nearest) * 2;
+            for (int other = 0; other < _levels.Length - 1; other++)
+            {
+                Vector<double> offset = Vector.ConditionalSelect(Vector.LessThan(new(other), index), new(_levels[other]), new Vector<double>(_levels[other + 1])) - nearest;
+                Vector<double> weight = Vector.Exp(Vector.MaxNative(offset * (twiceError - offset) * precision, new(LeastExponent)));
+                (total, first, second) = (total + weight, first + (weight * offset), second + (weight * offset * offset));
+            }
+
+            Vector<double> share = Vector<double>.One / total, shift = first * share;
+            (used * (nearest + shift)).CopyTo(means[i..]);
+            (used * ((second * share) - (shift * shift))).CopyTo(variances[i..]);
+        }
     }
 
     private static double Square(double value) => value * value;
 
-    private int BitOf(int level, int bit) => ((level ^ (level >> 1)) >> (_axisBits - 1 - bit)) & 1;
+    private static int Gray(int level) => level ^ (level >> 1);
 
-    private int Nearest(double value) => Math.Clamp((int)((_levels[0] + _step - value) / (2 * _step)), 0, _levels.Length - 1);
+    private int BitOf(int level, int bit) => (Gray(level) >> (_axisBits - 1 - bit)) & 1;
 
-    private double MapAxis(ReadOnlySpan<byte> bits)
-    {
-        int level = 0;
-        for (int bit = 0; bit < _axisBits; bit++)
-        {
-            level = (level << 1) | ((level ^ bits[bit]) & 1);
-        }
-
-        return _levels[level];
-    }
-
-    private double SliceAxis(double value, Span<byte> bits)
-    {
-        int level = Nearest(value);
-        for (int bit = 0; bit < _axisBits; bit++)
-        {
-            bits[bit] = (byte)BitOf(level, bit);
-        }
-
-        return _levels[level];
-    }
-
-    private (double Mean, double Variance) PosteriorAxis(double value, double variance)
-    {
-        double nearest = _levels[Nearest(value)], least = Square(value - nearest);
-        double total = 1, first = 0, second = 0;
-        foreach (double level in _levels)
-        {
-            double excess = (Square(value - level) - least) / variance;
-            if (level != nearest && excess < 30)
-            {
-                double weight = Math.Exp(-excess);
-                (total, first, second) = (total + weight, first + (weight * (level - nearest)), second + (weight * Square(level - nearest)));
-            }
-        }
-
-        return (nearest + (first / total), (second / total) - Square(first / total));
-    }
+    private int Nearest(double value) => double.ConvertToIntegerNative<int>(double.ClampNative((_levels.Length / 2) - (value * _levelsPerUnit), 0, _levels.Length - 1)) & (_levels.Length - 1);
 }

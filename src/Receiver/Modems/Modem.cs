@@ -46,11 +46,7 @@ public sealed class Modem
         ArgumentOutOfRangeException.ThrowIfGreaterThan(prefix, length);
         Span<Complex> frame = samples[prefix..];
         PilotSymbols.CopyTo(frame);
-        for (int i = 0; i < Payload.Length; i++)
-        {
-            frame[Payload[i]] = Constellation.Map(bits[(i * Constellation.Bits)..]);
-        }
-
+        Constellation.Map(bits, Payload, frame);
         ToSamples(frame, frame);
         for (int n = -prefix; n < 0; n++)
         {
@@ -62,21 +58,18 @@ public sealed class Modem
 
     internal void ToCells(ReadOnlySpan<Complex> samples, Span<Complex> cells) => Frame.Transform.Demodulate(samples, cells, _scratch);
 
-    /// <summary>Which sample of the frame is sent at a time, and with what factor: 0 outside the frame and its L − 1 samples of prefix.</summary>
-    internal (int Sample, Complex Factor) SentAt(int time) =>
-        (uint)time < (uint)PilotSignal.Length ? (time, Complex.One)
-        : time < 0 && -time <= _prefixFactors.Length ? (time + PilotSignal.Length, _prefixFactors[-time - 1])
-        : default;
+    /// <summary>The factor on the frame's sample that is sent at a time: 0 outside the frame and its L − 1 samples of prefix.</summary>
+    internal Complex FactorAt(int time) => (uint)time < (uint)PilotSignal.Length ? Complex.One
+        : time < 0 && -time <= _prefixFactors.Length ? _prefixFactors[-time - 1]
+        : Complex.Zero;
 
-    /// <summary>The value of a frame's signal at a time that may fall in the prefix.</summary>
-    internal Complex ValueAt(ReadOnlySpan<Complex> signal, int time)
+    /// <summary>A frame's signal as it arrives through one of the layout's taps.</summary>
+    internal void Delay(ReadOnlySpan<Complex> signal, int tap, Span<Complex> delayed)
     {
-        if ((uint)time < (uint)signal.Length)
+        signal[..^tap].CopyTo(delayed[tap..]);
+        for (int n = 0; n < tap; n++)
         {
-            return signal[time];
+            delayed[n] = FactorAt(n - tap) * signal[^(tap - n)];
         }
-
-        (int sample, Complex factor) = SentAt(time);
-        return factor * signal[sample];
     }
 }

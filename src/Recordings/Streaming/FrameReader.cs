@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using Zpdi.Design;
 using Zpdi.Receiver;
 
@@ -18,7 +17,8 @@ public sealed class FrameReader
     private readonly Lazy<NoiseEstimator> _noise;
     private readonly float[] _samples;
     private readonly Complex[] _wide;
-    private readonly double _sentPower;
+    private readonly int[] _observed;
+    private readonly double _sentPower, _pilotEnergy;
     private readonly int _prefix;
     private readonly int _period;
     private long _next;
@@ -37,7 +37,7 @@ public sealed class FrameReader
         (_recording, _prefix) = (recording, options.PrefixFor(frame.Layout, frame.Length));
         _next = offset is null || (offset >= recording.Position && offset <= 1L << 52) ? offset ?? 0 : throw new ArgumentException($"The offset is {offset}; it must be from {recording.Position} to 2^52.");
         _period = _prefix + frame.Length;
-        _window = new(recording, options.CreatePulse(), offset is null ? Synchronizer.HeldPeriods * _period : _period);
+        _window = new(recording, options.CreatePulse(), offset is null ? FrameRun.Capacity(_period) : _period);
         double? needed = frame.Layout.Mobility?.SampleRateHz * options.SamplesPerSymbol;
         if (recording.SampleRateHz / needed is < 1 - RateTolerance or > 1 + RateTolerance)
         {
@@ -45,10 +45,11 @@ public sealed class FrameReader
                 $"The recording's sample rate is {recording.SampleRateHz} Hz, but the layout's Mobility needs {needed} Hz at {options.SamplesPerSymbol} samples per symbol."));
         }
 
-        (_fit, _noise) = (PilotFit.For(frame), new(() => new(estimator)));
+        (_fit, _noise) = (PilotFit.For(frame, estimator.Facts), new(() => new(estimator)));
         _synchronizer = offset is null ? new(_window, frame, _prefix, _fit) : null;
-        (_samples, _wide) = (new float[2 * frame.Length], new Complex[_fit is null ? frame.Length : 0]);
-        _sentPower = (frame.PayloadCells.Count + frame.PilotSignal.Sum(value => value.Magnitude * value.Magnitude)) / frame.Length;
+        (_samples, _wide) = (new float[2 * frame.Length], new Complex[frame.Length]);
+        (_observed, _pilotEnergy) = ([.. frame.ObservedSamples], frame.PilotSignal.Energy());
+        _sentPower = (frame.PayloadCells.Count + _pilotEnergy) / frame.Length;
     }
 
     /// <summary>The current frame: N samples of interleaved I/Q, without its prefix and its carrier offset.</summary>
@@ -74,10 +75,16 @@ public sealed class FrameReader
     {
         if (_fit is not null)
         {
-            return 10 * Math.Log10(_fit.Snr(_samples));
+            foreach (int n in _observed)
+            {
+                _wide[n] = new(_samples[2 * n], _samples[(2 * n) + 1]);
+            }
+
+            (double residual, double energy) = _fit.Fit(_wide);
+            return 10 * Math.Log10(Math.Max(0, (energy * _fit.Spare / residual) - _observed.Length) / _pilotEnergy);
         }
 
-        TensorPrimitives.ConvertTruncating<float, double>(_samples, MemoryMarshal.Cast<Complex, double>(_wide.AsSpan()));
+        TensorPrimitives.ConvertTruncating<float, double>(_samples, _wide.Parts());
         double power = TensorPrimitives.SumOfSquares<float>(_samples) / _wide.Length;
         return 10 * Math.Log10(Math.Max(0, (power / _noise.Value.Estimate(_wide)) - 1) / _sentPower);
     }

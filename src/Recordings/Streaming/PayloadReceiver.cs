@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using Zpdi.Receiver;
 
 namespace Zpdi.Recordings;
@@ -34,13 +33,13 @@ public sealed class PayloadReceiver
     public ReadOnlySpan<Complex> Symbols => _receiver.Symbols;
 
     /// <summary>Their RMS distance from the nearest constellation points, whose mean power is 1.</summary>
-    public double Evm => TensorPrimitives.Distance(MemoryMarshal.Cast<Complex, double>(Symbols), MemoryMarshal.Cast<Complex, double>(_receiver.Decisions)) / Math.Sqrt(Symbols.Length);
+    public double Evm => Math.Sqrt(Power.OfDifference(Symbols, _receiver.Decisions) / Symbols.Length);
 
     /// <summary>Receives N samples of interleaved I/Q, prefix removed. It is false if the frame fails its CRC.</summary>
     public bool Add(ReadOnlySpan<float> frame)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Length, 2 * _samples.Length);
-        TensorPrimitives.ConvertTruncating(frame, MemoryMarshal.Cast<Complex, double>(_samples.AsSpan()));
+        TensorPrimitives.ConvertTruncating(frame, _samples.Parts());
         _receiver.Receive(_samples, _bits);
         for (int i = 0; i < 8 * _bytes.Length; i++)
         {

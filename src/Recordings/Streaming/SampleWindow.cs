@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Zpdi.Receiver;
 
 namespace Zpdi.Recordings;
@@ -7,7 +6,8 @@ namespace Zpdi.Recordings;
 internal sealed class SampleWindow(RecordingReader recording, RootRaisedCosine? pulse, int capacitySymbols)
 {
     private readonly float[] _samples = new float[checked(2 * ((capacitySymbols * (pulse?.SamplesPerSymbol ?? 1)) + (2 * (pulse?.Delay ?? 0)) + 2))];
-    private long _first = recording.Position;
+
+    public long First { get; private set; } = recording.Position;
 
     public int SamplesPerSymbol => pulse?.SamplesPerSymbol ?? 1;
 
@@ -15,19 +15,19 @@ internal sealed class SampleWindow(RecordingReader recording, RootRaisedCosine? 
 
     public long End => recording.Position;
 
-    private Span<float> Held => _samples.AsSpan(0, 2 * (int)(End - _first));
+    private Span<float> Held => _samples.AsSpan(0, 2 * (int)(End - First));
 
     /// <summary>Holds as much as the recording has of these symbols, with their pulses.</summary>
     public void Slide(double position, int symbols)
     {
         int margin = pulse?.Delay ?? 0;
-        long from = Math.Max(_first, (long)position - margin);
-        Held[(2 * (int)(Math.Min(from, End) - _first))..].CopyTo(_samples);
+        long from = Math.Max(First, (long)position - margin);
+        Held[(2 * (int)(Math.Min(from, End) - First))..].CopyTo(_samples);
         while (End < from && recording.Read(_samples.AsSpan(0, 2 * (int)Math.Min(from - End, _samples.Length / 2))) > 0)
         {
         }
 
-        _first = Math.Min(from, End);
+        First = Math.Min(from, End);
         long wanted = (long)position + ((long)symbols * SamplesPerSymbol) + margin - End;
         _ = recording.Read(_samples.AsSpan(Held.Length, 2 * (int)Math.Clamp(wanted, 0, (_samples.Length - Held.Length) / 2)));
     }
@@ -37,7 +37,7 @@ internal sealed class SampleWindow(RecordingReader recording, RootRaisedCosine? 
     {
         if (pulse is not null)
         {
-            pulse.Match(Held, position - _first, clockError, symbols);
+            pulse.Match(Held, position - First, clockError, symbols);
             return;
         }
 
@@ -47,15 +47,12 @@ internal sealed class SampleWindow(RecordingReader recording, RootRaisedCosine? 
             symbols.Clear();
         }
 
-        held.CopyTo(symbols[(2 * (int)Math.Clamp(_first - Math.Round(position), 0, symbols.Length / 2))..]);
+        held.CopyTo(symbols[(2 * (int)Math.Clamp(First - Math.Round(position), 0, symbols.Length / 2))..]);
     }
-
-    /// <summary>The mean energy of these symbols.</summary>
-    public double Power(double position, int symbols) => TensorPrimitives.SumOfSquares<float>(Part(position, symbols)) / symbols;
 
     private Span<float> Part(double position, int symbols)
     {
-        long from = (long)Math.Round(position) - _first, held = End - _first;
+        long from = (long)Math.Round(position) - First, held = End - First;
         return Held[(2 * (int)Math.Clamp(from, 0, held))..(2 * (int)Math.Clamp(from + ((long)symbols * SamplesPerSymbol), 0, held))];
     }
 }

@@ -1,7 +1,7 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using System.Numerics.Tensors;
 using Zpdi.Design;
+using Zpdi.Receiver;
 
 namespace Zpdi.Simulator.Channels;
 
@@ -13,8 +13,9 @@ internal sealed class ChannelDraw
     private readonly LinkChannel _kind;
     private readonly IChannelEstimator _estimator;
     private readonly ChannelPath[] _paths;
-    private readonly double[][] _modes;
-    private readonly Complex[] _weights;
+    private readonly Vector<double>[][] _modes;
+    private readonly Complex[] _weights, _draws;
+    private readonly ComplexVector[] _sums;
 
     public ChannelDraw(LinkChannel kind, IChannelEstimator estimator)
     {
@@ -26,7 +27,9 @@ internal sealed class ChannelDraw
             throw new ArgumentException($"A channel of {Taps} taps over {estimator.FrameLength} samples is past the simulator's limit of {MaxEntries} on their product.");
         }
 
-        _modes = kind.Statistics is { } statistics ? Jakes.Modes(statistics.NormalizedDoppler, estimator.FrameLength) : [];
+        _modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, estimator.FrameLength).Select(ComplexVector.Dealt)] : [];
+        _sums = new ComplexVector[ComplexVector.CountFor(estimator.FrameLength)];
+        _draws = new Complex[_modes.Length];
         _weights = new Complex[Taps * (kind == LinkChannel.ExactBem ? estimator.Order : _modes.Length)];
         Gains = new Complex[Taps * estimator.FrameLength];
         if (kind == LinkChannel.Awgn)
@@ -56,40 +59,40 @@ internal sealed class ChannelDraw
         }
         else if (_kind == LinkChannel.ExactBem)
         {
-            foreach (ref Complex coefficient in _weights.AsSpan())
-            {
-                coefficient = random.Gaussian() * Math.Sqrt(_estimator.FrameLength / (double)_weights.Length);
-            }
-
+            random.FillGaussian(_weights, Math.Sqrt(_estimator.FrameLength / (double)_weights.Length));
             _estimator.Reconstruct(_weights, Gains);
         }
     }
 
+    [MethodImpl(Hot.Path)]
     private void Scatter(ref FrameRandom random)
     {
         Array.Clear(_weights);
         foreach (ChannelPath path in _paths)
         {
-            for (int mode = 0; path.LineOfSightDoppler is null && mode < _modes.Length; mode++)
+            Span<Complex> draws = path.LineOfSightDoppler is null ? _draws : [];
+            random.FillGaussian(draws);
+            for (int i = 0; i < path.Gains.Count; i++)
             {
-                Complex weight = random.Gaussian();
-                for (int i = 0; i < path.Gains.Count; i++)
-                {
-                    _weights[((path.FirstTap + i - FirstTap) * _modes.Length) + mode] += weight * path.Gains[i];
-                }
+                Span<double> weights = _weights.AsSpan((path.FirstTap + i - FirstTap) * _modes.Length, draws.Length).Parts();
+                TensorPrimitives.MultiplyAdd(draws.Parts(), path.Gains[i], weights, weights);
             }
         }
 
-        Array.Clear(Gains);
-        for (int i = 0; i < _weights.Length; i++)
+        ComplexVector[] sums = _sums;
+        for (int tap = 0; tap < Taps; tap++)
         {
-            var tap = MemoryMarshal.Cast<Complex, Vector128<double>>(Tap(FirstTap + (i / _modes.Length)));
-            var weight = Vector128.Create(_weights[i].Real, _weights[i].Imaginary);
-            double[] mode = _modes[i % _modes.Length];
-            for (int n = 0; n < tap.Length; n++)
+            Array.Clear(sums);
+            for (int mode = 0; mode < _modes.Length; mode++)
             {
-                tap[n] += weight * mode[n];
+                (var weight, Vector<double>[] function) = (ComplexVector.Of(_weights[(tap * _modes.Length) + mode]), _modes[mode]);
+                for (int i = 0; i < sums.Length; i++)
+                {
+                    sums[i] = sums[i].Plus(weight, function[i]);
+                }
             }
+
+            ComplexVector.Gather(sums, Tap(FirstTap + tap));
         }
     }
 
@@ -99,7 +102,7 @@ internal sealed class ChannelDraw
         {
             if (path.LineOfSightDoppler is { } share)
             {
-                Complex tone = Complex.FromPolarCoordinates(1, random.Gaussian().Phase), step = Complex.FromPolarCoordinates(1, 2 * Math.PI * share * doppler);
+                Complex tone = Complex.FromPolarCoordinates(1, Math.Tau * random.Uniform()), step = Complex.FromPolarCoordinates(1, 2 * Math.PI * share * doppler);
                 for (int n = 0; n < _estimator.FrameLength; n++, tone *= step)
                 {
                     for (int i = 0; i < path.Gains.Count; i++)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Zpdi.Design;
 using Zpdi.Receiver;
 using Zpdi.Simulator.Channels;
@@ -42,7 +43,7 @@ public sealed class Link
     }
 
     /// <summary>Detects the current frame into the decided bits, and returns the channel MSE.</summary>
-    private delegate double Attempt(double snrDb, double noiseVariance);
+    private delegate double Attempt(double noiseVariance);
 
     /// <summary>The payload bits in a frame.</summary>
     public int BitsPerFrame => _modem.BitsPerFrame;
@@ -62,43 +63,34 @@ public sealed class Link
         noiseVariance = _noise?.Estimate(_received) ?? noiseVariance;
         for (int i = 0; i < _receivers.Length; i++)
         {
-            mse[i] = _receivers[i](snrDb, noiseVariance);
-            bitErrors[i] = 0;
-            for (int bit = 0; bit < _bits.Length; bit++)
-            {
-                bitErrors[i] += _bits[bit] ^ _decided[bit];
-            }
+            mse[i] = _receivers[i](noiseVariance);
+            bitErrors[i] = TensorPrimitives.HammingDistance<byte>(_bits, _decided);
+        }
+    }
+
+    [MethodImpl(Hot.Path)]
+    private static void AddEcho(Span<Complex> received, ReadOnlySpan<Complex> gains, ReadOnlySpan<Complex> delayed)
+    {
+        for (int n = 0; n < received.Length; n++)
+        {
+            received[n] += gains[n] * delayed[n];
         }
     }
 
     private void Send(FrameRandom random, double deviation)
     {
-        foreach (ref byte bit in _bits.AsSpan())
-        {
-            bit = (byte)(random.Next() >> 63);
-        }
+        random.FillBits(_bits);
 
         // Echoes that outlast the prefix bring in the neighbouring frames, for which unit-power noise stands.
         int prefix = _estimator.Taps - 1, length = _received.Length;
         _modem.Modulate(_bits, _air.AsSpan(_frameStart - prefix, prefix + length));
-        for (int n = 0; n < _air.Length - prefix - length; n++)
-        {
-            _air[n < _frameStart - prefix ? n : n + prefix + length] = random.Gaussian();
-        }
-
+        random.FillGaussian(_air.AsSpan(0, _frameStart - prefix));
+        random.FillGaussian(_air.AsSpan(_frameStart + length));
         _channel.Next(ref random);
-        foreach (ref Complex sample in _received.AsSpan())
-        {
-            sample = deviation * random.Gaussian();
-        }
-
+        random.FillGaussian(_received, deviation);
         for (int lag = _channel.FirstTap; lag <= _frameStart; lag++)
         {
-            ReadOnlySpan<Complex> gains = _channel.Tap(lag), delayed = _air.AsSpan(_frameStart - lag, length);
-            for (int n = 0; n < length; n++)
-            {
-                _received[n] += gains[n] * delayed[n];
-            }
+            AddEcho(_received, _channel.Tap(lag), _air.AsSpan(_frameStart - lag, length));
         }
     }
 
@@ -110,7 +102,7 @@ public sealed class Link
         _ => Blind(new(_estimator, _settings.Modulation, name, _settings.StopThreshold)),
     };
 
-    private Attempt Blind(FrameReceiver receiver) => (_, noiseVariance) =>
+    private Attempt Blind(FrameReceiver receiver) => noiseVariance =>
     {
         receiver.Receive(_received, _decided, noiseVariance);
         return Mse(receiver.Channel);
@@ -119,7 +111,7 @@ public sealed class Link
     private Attempt Perfect(bool propagates)
     {
         var detector = new Detector(_modem, _channel.FirstTap, _channel.Taps);
-        return (_, noiseVariance) =>
+        return noiseVariance =>
         {
             if (propagates)
             {
@@ -139,7 +131,7 @@ public sealed class Link
         var fit = new DataAidedFit(_modem);
         var detector = new Detector(_modem, 0, _estimator.Taps);
         var estimate = new Complex[_estimator.Taps * _received.Length];
-        return (_, noiseVariance) =>
+        return noiseVariance =>
         {
             fit.Fit(_received, _air.AsSpan(_frameStart, _received.Length), 0, estimate);
             detector.Lmmse(_received, estimate, noiseVariance, _decided);
@@ -151,11 +143,8 @@ public sealed class Link
     {
         ChannelStatistics truth = _settings.Channel.Statistics ?? throw new ArgumentException("wiener does not apply to this channel: it needs the statistics of a fading one.");
         ChannelStatistics assumed = truth with { NormalizedDoppler = truth.NormalizedDoppler * _settings.WienerSpeedFactor };
-        Attempt Tune(double snrDb) => Blind(new(WienerEstimator.For(_estimator.Layout, assumed, snrDb), _settings.Modulation, "zpdi"));
-
-        // Tuning once now refuses a layout that is too large before any frame is run.
-        Dictionary<double, Attempt> tuned = new() { [30] = Tune(30) };
-        return (snrDb, noiseVariance) => (tuned.TryGetValue(snrDb, out Attempt? attempt) ? attempt : tuned[snrDb] = Tune(snrDb))(snrDb, noiseVariance);
+        PilotEstimate start = PilotEstimates.Wiener(_estimator.Layout, assumed, stepDb: _settings.EstimateNoise ? 2 : 0.01);
+        return Blind(new(_estimator, _settings.Modulation, "zpdi", null, start));
     }
 
     private double Mse(ReadOnlySpan<Complex> estimate)

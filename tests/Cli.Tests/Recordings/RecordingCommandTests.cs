@@ -81,15 +81,26 @@ public sealed class RecordingCommandTests : RecordingTest
         Run("estimate", meta).AssertRefused("real-valued");
     }
 
-    [Fact]
-    public void OFDM_needs_an_offset()
+    [Theory]
+    [InlineData("OfdmComb")]
+    [InlineData("AfdmOddLength")]
+    [InlineData("ImpulseTrain")]
+    public void Every_waveform_comes_back_without_an_offset(string name)
     {
-        string layout = Save(ReferenceCase.Named("OfdmComb").Source);
-        string[] flags = [layout, In("a.cf32"), "--modulation", "16qam"];
+        string[] flags = [Save(ReferenceCase.Named(name).Source), In("a.cf32"), "--modulation", "16qam", "--samples-per-symbol", "2"];
+        Assert.Equal(0, Tool.Run(["transmit", .. flags, "--payload", Rail]).ExitCode);
+        Assert.Equal(0, Tool.Run(["receive", .. flags, "--out", In("out")]).ExitCode);
+        Assert.Equal(RailText, File.ReadAllText(In("out", "payload.bin")));
+    }
+
+    [Fact]
+    public void Pilots_that_cannot_show_a_frame_need_an_offset()
+    {
+        string[] flags = [Save("using Zpdi; [PilotPattern(4), Ofdm(256), Pilot(0, Count = 4, Stride = 64), CeBasis(1)] partial class Bare;"), In("a.cf32")];
         Assert.Equal(0, Tool.Run(["transmit", .. flags, "--payload", Rail]).ExitCode);
         var refused = Tool.Run(["receive", .. flags, "--out", In("out")]);
         Assert.Equal(2, refused.ExitCode);
-        Assert.Contains("give the offset", refused.Error, StringComparison.Ordinal);
+        Assert.Contains("Give the offset", refused.Error, StringComparison.Ordinal);
         Assert.Equal(0, Tool.Run(["receive", .. flags, "--out", In("out"), "--offset", "0"]).ExitCode);
         Assert.Equal(RailText, File.ReadAllText(In("out", "payload.bin")));
     }

@@ -4,31 +4,35 @@ namespace Zpdi.Cli.Tests;
 
 public sealed class SynchronizationTests(ITestOutputHelper log) : RecordingTest
 {
-    private static readonly string[] Flags = ["--samples-per-symbol", "2", "--receiver", "zpdi-dd1"];
-
     [Theory]
-    [InlineData(1_000_000, false, 0.99)]
-    public void A_file_crosses_TDL_B_at_500_kmh_within_1_dB_of_ideal_synchronization(int bytes, bool bandLimited, double leastShare)
+    [InlineData("zpdi", false)]
+    [InlineData("zpdi-ep", true)]
+    public void A_megabyte_crosses_TDL_B_at_500_kmh_within_1_dB_of_ideal_synchronization(string receiver, bool bandLimited)
     {
+        const int Bytes = 1_000_000;
+        string[] flags = ["--samples-per-symbol", "2", "--receiver", receiver];
         var radio = new SyntheticRadio(2, Start: 12345.6, CarrierOffsetHz: 0.3 * 15e3, ClockError: 2e-6, BandLimited: bandLimited);
-        var faded = radio.Fade(SyntheticRadio.Load(Transmit(bytes, "sent.cf32", Flags[..2])));
-        int frames = (bytes + FrameCapacity - 1) / FrameCapacity;
-        Run("receive", SyntheticRadio.Save(In("ideal.cf32"), new SyntheticRadio(2).Record(faded)), [.. Flags, "--offset", "32"]);
+        var faded = radio.Fade(SyntheticRadio.Load(Transmit(Bytes, "sent.cf32", flags[..2])));
+        int frames = (Bytes + FrameCapacity - 1) / FrameCapacity;
+        Run("receive", SyntheticRadio.Save(In("ideal.cf32"), new SyntheticRadio(2).Record(faded)), [.. flags, "--offset", "32"]);
         (double idealEvm, int idealBack) = (Column("evm_percent").Average(evm => evm * evm), (int)Column("crc_ok").Sum());
 
-        Run("receive", SyntheticRadio.Save(In("real.cf32"), radio.Record(faded)), Flags);
+        Run("receive", SyntheticRadio.Save(In("real.cf32"), radio.Record(faded)), flags);
         double lossDb = 10 * Math.Log10(Column("evm_percent").Average(evm => evm * evm) / idealEvm);
         int back = frames - LostFrames().Length;
         log.WriteLine($"{back} of {frames} frames back, and {idealBack} with ideal synchronization. EVM loss: {lossDb:0.00} dB.");
         Assert.Equal(back, (int)Column("crc_ok").Sum());
-        Assert.InRange(back, Math.Max(leastShare * frames, 0.9 * idealBack), frames);
+        Assert.Equal(frames, Column("frame").Length);
+        Assert.InRange(back, 0.99 * frames, frames);
         Assert.InRange(lossDb, double.MinValue, 1);
         Assert.Equal(4500, Column("frequency_offset_hz").Average(), 200.0);
-        Assert.Equal(2, Column("clock_error_ppm").Average(), bandLimited ? 2 : 0.2);
+        Assert.Equal(2, Column("clock_error_ppm").Average(), 0.2);
     }
 
     [Theory]
     [InlineData(1, 0)]
+    [InlineData(2, -20e-6)]
+    [InlineData(4, 5e-6)]
     public void Frames_are_found_across_silence_and_gaps(int oversampling, double clockError)
     {
         string[] flags = ["--samples-per-symbol", $"{oversampling}"];

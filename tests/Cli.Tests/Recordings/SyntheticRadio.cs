@@ -11,8 +11,12 @@ internal sealed record SyntheticRadio(int SamplesPerSymbol, double Start = 0, do
     private const int Block = 32;
     private const int Reach = 8;
     private const int Sinusoids = 16;
-    private const double SnrDb = 35;
-    private static readonly Mobility Train = new(500, 4e9, 1.92e6);
+
+    public double SnrDb { get; init; } = 35;
+
+    public double SpeedKmh { get; init; } = 500;
+
+    private Mobility Train => new(SpeedKmh, 4e9, 1.92e6);
 
     public static float[] Load(string path) => MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(path)).ToArray();
 
@@ -22,23 +26,24 @@ internal sealed record SyntheticRadio(int SamplesPerSymbol, double Start = 0, do
         return path;
     }
 
-    /// <summary>TDL-B with a delay spread of 300 ns at 500 km/h.</summary>
+    /// <summary>TDL-B with a delay spread of 300 ns. Its delays are rounded to symbols, or if band-limited, fall anywhere between samples.</summary>
     public Complex[] Fade(float[] sent)
     {
         var random = new Random(Seed);
-        var paths = DelayProfile.Named("TDL-B").ToStatistics(Train, 300e-9, BandLimited).Paths;
+        int spacing = BandLimited ? 1 : SamplesPerSymbol;
+        var paths = DelayProfile.Named("TDL-B").ToStatistics(Train with { SampleRateHz = Train.SampleRateHz * SamplesPerSymbol / spacing }, 300e-9, BandLimited).Paths;
         int first = paths.Min(path => path.FirstTap), taps = paths.Max(path => path.FirstTap + path.Gains.Count) - first;
         var turns = paths.Select(_ => Enumerable.Range(0, Sinusoids).Select(i =>
             Complex.FromPolarCoordinates(1, Math.Tau * Block * Train.NormalizedDoppler / SamplesPerSymbol * double.CosPi((i + random.NextDouble()) / Sinusoids))).ToArray()).ToArray();
         var tones = turns.Select(path => path.Select(_ => Complex.FromPolarCoordinates(1 / Math.Sqrt(Sinusoids), Math.Tau * random.NextDouble())).ToArray()).ToArray();
-        var faded = new Complex[(sent.Length / 2) + (taps * SamplesPerSymbol)];
+        var faded = new Complex[(sent.Length / 2) + (taps * spacing)];
         var gains = Advance();
         for (int block = 0; block < faded.Length; block += Block)
         {
             var next = Advance();
             for (int tap = 0; tap < taps; tap++)
             {
-                int delay = (first + tap) * SamplesPerSymbol;
+                int delay = (first + tap) * spacing;
                 var slope = (next[tap] - gains[tap]) / Block;
                 for (int n = Math.Max(block, delay); n < Math.Min(block + Block, Math.Min(faded.Length, (sent.Length / 2) + delay)); n++)
                 {

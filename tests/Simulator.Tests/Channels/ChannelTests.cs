@@ -31,6 +31,17 @@ public class ChannelTests
     }
 
     [Fact]
+    public void Noise_has_the_tails_of_a_circular_Gaussian_and_no_memory()
+    {
+        var noise = new Complex[400_001];
+        new FrameRandom(1, 0).FillGaussian(noise, deviation: 2);
+
+        Assert.All(new[] { 0.1, 1, 4, 8 }, power => Mean.Of(noise.Select(value => value.Magnitude > 2 * Math.Sqrt(power) ? 1.0 : 0)).Is(Math.Exp(-power)));
+        Assert.All(new[] { 1, 2, 3, 4 }, harmonic => Mean.Of(noise.Select(value => Math.Cos((harmonic * value.Phase) + 1))).Is(0));
+        Assert.All(new[] { 1, 4, 128 }, lag => Mean.Of(noise.Zip(noise.Skip(lag), (a, b) => (a * Complex.Conjugate(b)).Real)).Is(0));
+    }
+
+    [Fact]
     public void Band_limited_TDL_B_leaves_about_four_percent_outside_four_taps() => Assert.InRange(
         new ChannelDraw(LinkChannel.Fading(Trials.TdlB(500, bandLimited: true)), Verdict.Of(Trials.Paper()).CreateEstimator()).PowerOutside, 0.03, 0.05);
 

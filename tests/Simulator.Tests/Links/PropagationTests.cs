@@ -1,3 +1,4 @@
+using Zpdi.Layouts;
 using Zpdi.Receiver;
 using Zpdi.Simulator.Channels;
 using Zpdi.Simulator.Links;
@@ -27,6 +28,19 @@ public class PropagationTests
         Assert.Equal(0, Trials.Run(Trials.Paper(), new(Rail, ["zpdi-ep"]) { Modulation = modulation }, snrDb, 60)[0].Ber.Value);
 
     [Theory]
+    [InlineData("WrappedGuard")]
+    [InlineData("ImpulseTrain")]
+    [InlineData("OfdmComb")]
+    [InlineData("Afdm")]
+    public void On_every_waveform_16_QAM_at_40_dB_is_near_flat_Rayleigh_with_a_known_channel_or_better(string name)
+    {
+        // Gray 16-QAM on flat Rayleigh fading has a BER of 2/SNR. Errors come in bursts, hence the margin.
+        PilotLayout layout = name == "Afdm" ? new(4, new Afdm(255, 1.5 / 255, 0.001), new CeBasis(3), [new(40, Guard: 11)]) : ReferenceCase.Named(name).Layout;
+
+        Assert.InRange(Trials.Run(layout, new(Rail, ["zpdi-ep"]) { Modulation = Modulation.Qam16 }, 40, 400)[0].Ber.Value, 0, 3 * 2e-4);
+    }
+
+    [Theory]
     [InlineData("WrappedGuard", Modulation.Qpsk)]
     [InlineData("WrappedGuard", Modulation.Qam16)]
     [InlineData("ImpulseTrain", Modulation.Qam16)]
@@ -41,12 +55,15 @@ public class PropagationTests
     });
 
     [Theory]
-    [InlineData("Paper500", "zpdi", 15)]
-    [InlineData("Paper500", "zpdi-ep", 11)]
-    [InlineData("OrderEqualsM", "zpdi", 12)]
-    public void Estimating_the_noise_costs_under_a_fifth_of_a_decibel(string name, string receiver, double snrDb)
+    [InlineData("Paper500", "zpdi", Modulation.Qpsk, 15)]
+    [InlineData("Paper500", "zpdi-ep", Modulation.Qpsk, 11)]
+    [InlineData("Paper500", "wiener", Modulation.Qpsk, 11)]
+    [InlineData("OrderEqualsM", "zpdi", Modulation.Qpsk, 12)]
+    [InlineData("OrderEqualsM", "zpdi-ep", Modulation.Qam16, 18)]
+    [InlineData("AfdmOddLength", "zpdi-ep", Modulation.Qpsk, 10)]
+    public void Estimating_the_noise_costs_under_a_fifth_of_a_decibel(string name, string receiver, Modulation modulation, double snrDb)
     {
-        var settings = new LinkSettings(Rail, [receiver]);
+        var settings = new LinkSettings(Rail, [receiver]) { Modulation = modulation };
         var layout = ReferenceCase.Named(name).Layout;
 
         Assert.InRange(Trials.Run(layout, settings with { EstimateNoise = true }, snrDb, 60)[0].Ber.Value, 1e-4, Trials.Run(layout, settings, snrDb - 0.2, 60)[0].Ber.Value);

@@ -1,0 +1,203 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Zpdi.Design;
+using Zpdi.Layouts;
+
+namespace Zpdi.Receiver;
+
+/// <summary>Finds the payload of a frame whose channel is given: in one LMMSE step, or by expectation propagation.</summary>
+internal sealed class Detector
+{
+    private const int PropagationPasses = 5;
+
+    /// <summary>The share of each new message that is taken; the rest stays, against oscillation.</summary>
+    private const double Damping = 0.85;
+
+    /// <summary>Symbols this certain need no further pass.</summary>
+    private const double SettledVariance = 1e-7;
+
+    /// <summary>A belief that keeps more than this share of the channel's variance adds nothing but chance, and is not passed on.</summary>
+    private const double VaguestBelief = 0.95;
+
+    /// <summary>The prior variance of a row without payload.</summary>
+    private const double KnownVariance = 1e-9;
+
+    private readonly Modem _modem;
+    private readonly ICellEqualizer _equalizer;
+    private readonly int _length, _rows;
+    private readonly int[] _known;
+    private readonly double[] _priorVariances, _rowPrecisions, _steps, _pulls, _axisVariances;
+    private readonly Complex[] _prior, _signal, _symbols, _decisions;
+
+    // These hold whole vectors, and a value for both axes of each cell.
+    private readonly Complex[] _cells, _beliefs, _precisions, _spreads;
+    private bool _biased;
+
+    public Detector(Modem modem, int firstTap, int taps)
+    {
+        _equalizer = modem.Frame.Layout.Waveform is Ofdm ? new SubcarrierEqualizer(modem, firstTap, taps) : new TimeEqualizer(modem, firstTap, taps);
+        (_modem, _length, _rows) = (modem, modem.Frame.Length, _equalizer.Rows);
+        _known = [.. Enumerable.Range(0, _length).Except(modem.Payload)];
+        (_priorVariances, _rowPrecisions, _steps, _pulls, _axisVariances) = (new double[_rows], new double[_rows], new double[_rows], new double[_rows], new double[2 * _rows]);
+        (_prior, _signal, _symbols, _decisions) = (new Complex[_length], new Complex[_length], new Complex[modem.Payload.Length], new Complex[modem.Payload.Length]);
+        int padded = ComplexVector.CountFor(_length) * ComplexVector.Lanes;
+        (_cells, _beliefs, _precisions, _spreads) = (new Complex[padded], new Complex[padded], new Complex[padded], new Complex[padded]);
+    }
+
+    /// <summary>The payload cells, each as its point plus noise.</summary>
+    public ReadOnlySpan<Complex> Symbols
+    {
+        get
+        {
+            RemoveBias();
+            return _symbols;
+        }
+    }
+
+    public ReadOnlySpan<Complex> Decisions => _decisions;
+
+    /// <summary>The mean variance of the cells about <see cref="BelievedSignal"/>.</summary>
+    public double BeliefVariance { get; private set; }
+
+    /// <summary>The frame that the decisions make.</summary>
+    public ReadOnlySpan<Complex> DecidedSignal()
+    {
+        _modem.PilotSymbols.CopyTo(_signal, 0);
+        for (int i = 0; i < _decisions.Length; i++)
+        {
+            _signal[_modem.Payload[i]] = _decisions[i];
+        }
+
+        _modem.ToSamples(_signal, _signal);
+        return _signal;
+    }
+
+    /// <summary>The mean of the frames that <see cref="Propagate"/> found likely.</summary>
+    public ReadOnlySpan<Complex> BelievedSignal()
+    {
+        _modem.ToSamples(_beliefs.AsSpan(0, _length), _signal);
+        return _signal;
+    }
+
+    public void Lmmse(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance, Span<byte> bits)
+    {
+        Start(received, channel, noiseVariance);
+        GatherSymbols();
+        _modem.Constellation.Slice(_modem.Constellation.HasAmplitudes ? Symbols : _symbols, _decisions, bits);
+    }
+
+    /// <summary>Alternates between the banded solve and the constellation, each passing on only what the other did not tell it.</summary>
+    public void Propagate(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance, Span<byte> bits)
+    {
+        Start(received, channel, noiseVariance);
+        Believe();
+        for (int pass = 1; pass < PropagationPasses && BeliefVariance >= SettledVariance; pass++)
+        {
+            UpdatePrior();
+            _equalizer.Solve(_prior, _priorVariances, noiseVariance, _cells.AsSpan(0, _length));
+            Believe();
+        }
+
+        GatherSymbols();
+        _modem.Constellation.Slice(_symbols, _decisions, bits);
+    }
+
+    public void GetLlrs(Span<double> llrs)
+    {
+        RemoveBias();
+        for (int i = 0; i < _symbols.Length; i++)
+        {
+            _modem.Constellation.Llrs(_symbols[i], 1 / _precisions[_modem.Payload[i]].Real, llrs[(i * _modem.Constellation.Bits)..]);
+        }
+    }
+
+    private void Start(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance)
+    {
+        _modem.PilotSymbols.CopyTo(_prior, 0);
+        Array.Fill(_priorVariances, 1);
+        _equalizer.Load(received, channel);
+        _equalizer.Lmmse(noiseVariance, _cells.AsSpan(0, _length));
+        _biased = true;
+    }
+
+    /// <summary>Undoes the shrinking of an LMMSE estimate. It costs as much again, so it waits until it is needed.</summary>
+    private void RemoveBias()
+    {
+        if (_biased)
+        {
+            RemovePrior();
+            GatherSymbols();
+        }
+    }
+
+    /// <summary>Leaves in each cell only what the channel tells of it.</summary>
+    [MethodImpl(Hot.Path)]
+    private void RemovePrior()
+    {
+        _equalizer.GetUncertainty(_steps);
+        for (int row = 0; row < _rows; row++)
+        {
+            double left = Math.Clamp(_steps[row], 1e-12, 1 - 1e-12);
+            (_steps[row], _rowPrecisions[row]) = (left / (1 - left), (1 - left) / (left * _priorVariances[row]));
+        }
+
+        (Complex[] cells, Complex[] prior, Complex[] precisions, double[] steps, double[] rowPrecisions) = (_cells, _prior, _precisions, _steps, _rowPrecisions);
+        for (int cell = 0, row = 0; cell < prior.Length; cell++, row = row + 1 < steps.Length ? row + 1 : 0)
+        {
+            cells[cell] += (cells[cell] - prior[cell]).Times(steps[row]);
+            precisions[cell] = new(rowPrecisions[row], rowPrecisions[row]);
+        }
+
+        _biased = false;
+    }
+
+    private void Believe()
+    {
+        RemovePrior();
+        _modem.Constellation.Posterior(_cells.Parts(), _precisions.Parts(), _beliefs.Parts(), _spreads.Parts());
+
+        // Pilots and empty cells are certain, whatever they seem to hold.
+        foreach (int cell in _known)
+        {
+            (_beliefs[cell], _spreads[cell]) = (_modem.PilotSymbols[cell], Complex.Zero);
+        }
+
+        TimeEqualizer.AverageRows(_spreads.AsSpan(0, _length).Parts(), _axisVariances);
+        BeliefVariance = TensorPrimitives.Sum<double>(_axisVariances) / _rows;
+    }
+
+    /// <summary>Moves towards the prior that, with what the channel tells, would give just the present beliefs.</summary>
+    [MethodImpl(Hot.Path)]
+    private void UpdatePrior()
+    {
+        for (int row = 0; row < _rows; row++)
+        {
+            double variance = _axisVariances[2 * row] + _axisVariances[(2 * row) + 1], share = variance * _rowPrecisions[row];
+            if (share <= VaguestBelief)
+            {
+                (_steps[row], _pulls[row]) = (variance > 0 ? Damping : 1, share / (1 - share));
+                _priorVariances[row] += _steps[row] * (Math.Max(KnownVariance, variance / (1 - share)) - _priorVariances[row]);
+            }
+            else
+            {
+                (_steps[row], _pulls[row]) = (0, 0);
+            }
+        }
+
+        (Complex[] cells, Complex[] prior, Complex[] beliefs, double[] steps, double[] pulls) = (_cells, _prior, _beliefs, _steps, _pulls);
+        for (int cell = 0, row = 0; cell < prior.Length; cell++, row = row + 1 < steps.Length ? row + 1 : 0)
+        {
+            prior[cell] += (beliefs[cell] + (beliefs[cell] - cells[cell]).Times(pulls[row]) - prior[cell]).Times(steps[row]);
+        }
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void GatherSymbols()
+    {
+        (int[] payload, Complex[] symbols, Complex[] cells) = (_modem.Payload, _symbols, _cells);
+        for (int i = 0; i < payload.Length; i++)
+        {
+            symbols[i] = cells[payload[i]];
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using System.Numerics;
+
+namespace Zpdi.Receiver;
+
+/// <summary>The linear half of detection: what the received frame tells of cells that are taken to be Gaussian.</summary>
+internal interface ICellEqualizer
+{
+    /// <summary>Cells have one variance if their indices are equal modulo this number. Such cells are a row.</summary>
+    int Rows { get; }
+
+    /// <summary>Takes the frame and its channel; sample n of the ℓth tap is at ℓN + n.</summary>
+    void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel);
+
+    /// <summary>The estimate of cells that have unit variance about the pilots.</summary>
+    void Lmmse(double noiseVariance, Span<Complex> cells);
+
+    /// <summary>The estimate of cells with these means, and a variance for each row.</summary>
+    void Solve(ReadOnlySpan<Complex> means, ReadOnlySpan<double> variances, double noiseVariance, Span<Complex> cells);
+
+    /// <summary>The share of its variance that the last estimate left to each row.</summary>
+    void GetUncertainty(Span<double> shares);
+}

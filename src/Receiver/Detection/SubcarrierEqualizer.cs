@@ -1,0 +1,122 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Zpdi.Design;
+
+namespace Zpdi.Receiver;
+
+/// <summary>
+/// OFDM's subcarriers fade apart, so each is a row of its own. That is a banded problem in frequency, where Doppler takes
+/// the part of delay. Interference from beyond the band is cancelled as far as it is known, and the rest counts as noise.
+/// </summary>
+internal sealed class SubcarrierEqualizer : ICellEqualizer
+{
+    /// <summary>The subcarriers that the band reaches beyond the basis's own Doppler, on each side.</summary>
+    private const int Margin = 7;
+
+    private readonly Modem _modem;
+    private readonly TimeEqualizer _exact;
+    private readonly Equalizer _banded;
+    private readonly int _firstTap, _taps, _reach;
+    private readonly Complex[] _received, _gains, _shifts, _signal, _residual;
+    private readonly double[] _ridges;
+
+    /// <summary>The channel's power beyond the band; null until the band is worked out.</summary>
+    private double? _powerOutside;
+    private bool _solvedInTime;
+
+    public SubcarrierEqualizer(Modem modem, int firstTap, int taps)
+    {
+        (_modem, _exact, _firstTap, _taps, Rows) = (modem, new(modem, firstTap, taps), firstTap, taps, modem.Frame.Length);
+        _reach = Math.Min((Rows - 1) / 2, (modem.Frame.Layout.Basis.Order / 2) + Margin);
+        _banded = new(Rows, -_reach, (2 * _reach) + 1, _ => Complex.One);
+        (_received, _gains, _shifts) = (new Complex[Rows], new Complex[taps * Rows], new Complex[((2 * _reach) + 1) * Rows]);
+        (_signal, _residual, _ridges) = (new Complex[Rows], new Complex[Rows], new double[Rows]);
+    }
+
+    public int Rows { get; }
+
+    public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel)
+    {
+        received.CopyTo(_received);
+        channel.CopyTo(_gains);
+        _powerOutside = null;
+    }
+
+    /// <summary>One variance for all needs no band, so this estimate is exact.</summary>
+    public void Lmmse(double noiseVariance, Span<Complex> cells)
+    {
+        _exact.Load(_received, _gains);
+        _exact.Lmmse(noiseVariance, cells);
+        Array.Fill(_ridges, noiseVariance);
+        _solvedInTime = true;
+    }
+
+    public void Solve(ReadOnlySpan<Complex> means, ReadOnlySpan<double> variances, double noiseVariance, Span<Complex> cells)
+    {
+        _powerOutside ??= FindShifts();
+        _modem.ToSamples(means, _signal);
+        _received.CopyTo(_residual, 0);
+        for (int tap = 0; tap < _taps; tap++)
+        {
+            for (int n = 0, sent = Wrap(-_firstTap - tap); n < Rows; n++, sent = sent + 1 < Rows ? sent + 1 : 0)
+            {
+                _residual[n] -= _gains[(tap * Rows) + n] * _signal[sent];
+            }
+        }
+
+        _modem.ToCells(_residual, _residual);
+        TensorPrimitives.Divide(noiseVariance + (_powerOutside.Value * TensorPrimitives.Average(variances)), variances, _ridges);
+        SolveBand(cells);
+        TensorPrimitives.Add(cells.Parts(), means.Parts(), cells.Parts());
+    }
+
+    public void GetUncertainty(Span<double> shares)
+    {
+        if (_solvedInTime)
+        {
+            _powerOutside ??= FindShifts();
+            SolveBand(_residual);
+        }
+
+        _banded.GetUncertainty(shares);
+    }
+
+    private void SolveBand(Span<Complex> corrections)
+    {
+        Array.Clear(_signal);
+        _banded.Load(_residual, _shifts);
+        _banded.Solve(_signal, _ridges, corrections);
+        _solvedInTime = false;
+    }
+
+    /// <summary>Finds what each subcarrier takes from its neighbours in the band, and returns the power of the rest.</summary>
+    private double FindShifts()
+    {
+        Array.Clear(_shifts);
+        double outside = 0;
+        for (int tap = 0, lag = _firstTap; tap < _taps; tap++, lag++)
+        {
+            Span<Complex> gains = _gains.AsSpan(tap * Rows, Rows);
+            for (int n = 0; n < Rows; n++)
+            {
+                gains[n] *= _modem.FactorAt(n - lag);
+            }
+
+            _modem.ToCells(gains, _signal);
+            outside += Power.Sum(_signal.AsSpan((_reach + 1)..^_reach)) / Rows;
+            for (int shift = -_reach; shift <= _reach; shift++)
+            {
+                _shifts[((shift + _reach) * Rows) + Wrap(lag)] += _signal[Wrap(shift)] * Phasor.Ratio(shift * lag, Rows);
+            }
+        }
+
+        for (int start = 0; start < _shifts.Length; start += Rows)
+        {
+            _modem.ToCells(_shifts.AsSpan(start, Rows), _shifts.AsSpan(start, Rows));
+        }
+
+        return outside;
+    }
+
+    private int Wrap(int index) => Cyclic.Wrap(index, Rows);
+}

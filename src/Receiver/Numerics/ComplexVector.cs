@@ -1,0 +1,94 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Zpdi.Receiver;
+
+/// <summary>One complex number in each lane of a vector.</summary>
+internal readonly struct ComplexVector(Vector<double> real, Vector<double> imaginary)
+{
+    public readonly Vector<double> Real = real;
+    public readonly Vector<double> Imaginary = imaginary;
+
+    public static int Lanes => Vector<double>.Count;
+
+    public Complex this[int lane] => new(Real[lane], Imaginary[lane]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexVector operator +(in ComplexVector a, in ComplexVector b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexVector operator *(in ComplexVector a, Vector<double> scale) => new(a.Real * scale, a.Imaginary * scale);
+
+    public static ComplexVector Of(Complex value) => new(new(value.Real), new(value.Imaginary));
+
+    /// <summary>The vectors that hold this many values.</summary>
+    public static int CountFor(int values) => (values + Lanes - 1) / Lanes;
+
+    /// <summary>A whole function, dealt into new vectors.</summary>
+    public static ComplexVector[] Dealt(Complex[] values)
+    {
+        var vectors = new ComplexVector[CountFor(values.Length)];
+        Deal(values, vectors);
+        return vectors;
+    }
+
+    /// <inheritdoc cref="Dealt(Complex[])"/>
+    public static Vector<double>[] Dealt(double[] values) => [.. Dealt([.. values.Select(value => new Complex(value, 0))]).Select(vector => vector.Real)];
+
+    /// <summary>Cuts the values into as many equal stretches as there are lanes, and gives each lane one. Zeros make up for too few, and any too many are left out.</summary>
+    [MethodImpl(Hot.Path)]
+    public static void Deal(ReadOnlySpan<Complex> values, Span<ComplexVector> vectors)
+    {
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            ReadOnlySpan<Complex> stretch = values[Stretch(lane, vectors.Length, values.Length)];
+            for (int i = 0; i < vectors.Length; i++)
+            {
+                Set(ref vectors[i], lane, i < stretch.Length ? stretch[i] : default);
+            }
+        }
+    }
+
+    /// <summary>Undoes <see cref="Deal"/>.</summary>
+    [MethodImpl(Hot.Path)]
+    public static void Gather(ReadOnlySpan<ComplexVector> vectors, Span<Complex> values)
+    {
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            Span<Complex> stretch = values[Stretch(lane, vectors.Length, values.Length)];
+            for (int i = 0; i < stretch.Length; i++)
+            {
+                ReadOnlySpan<double> parts = MemoryMarshal.Cast<ComplexVector, double>(new ReadOnlySpan<ComplexVector>(in vectors[i]));
+                stretch[i] = new(parts[lane], parts[Lanes + lane]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Set(ref ComplexVector vector, int lane, Complex value)
+    {
+        Span<double> parts = MemoryMarshal.Cast<ComplexVector, double>(new Span<ComplexVector>(ref vector));
+        (parts[lane], parts[Lanes + lane]) = (value.Real, value.Imaginary);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ComplexVector Conjugate() => new(Real, -Imaginary);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Energy() => Vector.MultiplyAddEstimate(Real, Real, Imaginary * Imaginary);
+
+    /// <summary>This plus a·b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ComplexVector Plus(in ComplexVector a, Vector<double> b) =>
+        new(Vector.MultiplyAddEstimate(a.Real, b, Real), Vector.MultiplyAddEstimate(a.Imaginary, b, Imaginary));
+
+    /// <summary>This plus a·conj(b).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ComplexVector PlusCross(in ComplexVector a, in ComplexVector b) => new(
+        Vector.MultiplyAddEstimate(a.Imaginary, b.Imaginary, Vector.MultiplyAddEstimate(a.Real, b.Real, Real)),
+        Vector.MultiplyAddEstimate(-a.Real, b.Imaginary, Vector.MultiplyAddEstimate(a.Imaginary, b.Real, Imaginary)));
+
+    public Complex Sum() => new(Vector.Sum(Real), Vector.Sum(Imaginary));
+
+    private static Range Stretch(int lane, int length, int values) => Math.Min(values, lane * length)..Math.Min(values, (lane + 1) * length);
+}
