@@ -5,11 +5,9 @@ using Zpdi.Layouts;
 namespace Zpdi.Benchmarks;
 
 /// <summary>Times what a user waits for: a verdict with its weights, and the layout search.</summary>
-internal sealed class DesignSuite : ISuite
+internal static class DesignSuite
 {
-    public string Name => "design";
-
-    public void Run(string[] args)
+    public static void Run()
     {
         // A new phase in each run gets past the cache of verdicts.
         void Judge(string name, PilotLayout layout, int runs) =>

@@ -1,57 +1,75 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Zpdi.Design;
-using Zpdi.Receiver;
+using Zpdi.Layouts;
 using Zpdi.Simulator.Channels;
 using Zpdi.Simulator.Links;
+using Zpdi.Simulator.Sweeps;
 
 namespace Zpdi.Benchmarks;
 
-/// <summary>Times a simulated frame at the paper's point beside LAPACK's banded solver, and a batch that fits no cache.</summary>
-internal sealed unsafe partial class LinkSuite : ISuite
+/// <summary>Times simulated frames at the paper's point: beside LAPACK's banded solver, on two cores, and ten times as long.</summary>
+internal static class LinkSuite
 {
+    private const double SnrDb = 12;
+    private const int Frames = 20;
+
     public static ChannelStatistics Rail { get; } =
         DelayProfile.Named("TDL-B")?.ToStatistics(new(500, 4e9, 1.92e6), 300e-9, bandLimited: false) ?? throw new InvalidOperationException();
 
-    public string Name => "link";
-
-    public void Run(string[] args)
+    public static void Run()
     {
-        foreach (string name in "zpdi zpdi-ep".Split(' '))
-        {
-            var link = new Link(Paper.Estimator, new(LinkChannel.Fading(Rail), [name]));
-            Timing.Report($"One frame with {name} at 12 dB", name == "zpdi" ? 1001 : 51, frame => link.Run(frame, 12, stackalloc long[1], stackalloc double[1]));
-        }
-
-        var modem = new Modem(Paper.Estimator.Layout, Modulation.Qpsk);
-        var receiver = new FrameReceiver(Paper.Estimator, Modulation.Qpsk, "zpdi");
-        (byte[] bits, Complex[] signal) = (new byte[modem.BitsPerFrame], new Complex[Paper.FrameLength]);
-        Timing.Report("  modulation alone", 501, _ => modem.Modulate(bits, signal));
-        Timing.Report("  the zpdi receiver alone", 501, _ => receiver.Receive(signal, bits, 0.06));
-
         Complex[] band = [.. Enumerable.Range(0, 4 * Paper.FrameLength).Select(i => i % 4 == 0 ? 2 : new Complex(0.1, 0.2))];
-        (Complex[] factors, Complex[] solution) = (new Complex[band.Length], new Complex[signal.Length]);
-        Timing.Report("LAPACK zpbsv, 3 off-diagonals", 501, _ =>
+        (Complex[] factors, Complex[] solution) = (new Complex[band.Length], new Complex[Paper.FrameLength]);
+        Action<int> lapack = Timing.Repeated(Frames, _ =>
         {
             band.CopyTo(factors, 0);
-            signal.CopyTo(solution, 0);
-            Solve(factors, solution);
+            Array.Fill(solution, Complex.One);
+            OpenBlas.SolveBand(factors, solution);
         });
+        OpenBlas.Use(OpenBlas.FastestCoreType(() => lapack(0)));
 
-        const int Frames = 16384;
-        float[] frames = [.. Enumerable.Repeat(1f, 2 * Frames * Paper.FrameLength)], coefficients = new float[2 * Frames * Paper.Taps * Paper.Order];
-        Timing.Report($"EstimateBatch of {Frames} frames (256 MB)", 11, _ => Paper.EstimateBatch(frames, coefficients));
+        // Far from the ends, each row of the band adds up to 2.6.
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((solution[solution.Length / 2] - (1 / 2.6)).Magnitude, 1e-12);
+        double[] seconds = Timing.Medians(101, lapack, Frame(Paper.Estimator, Rail, "zpdi"), Frame(Paper.Estimator, Rail, "zpdi-ep"));
+        Console.WriteLine($"LAPACK zpbsv: {1e6 * seconds[0] / Frames:F0} µs. A frame with zpdi: {1e6 * seconds[1] / Frames:F0} µs, with zpdi-ep: {1e6 * seconds[2] / Frames:F0} µs.");
+
+        OnTwoCores();
+        TenTimesAsLong("10 times the delay bins, at the same L and Q", Paper.Estimator.Layout with { Waveform = new Otfs(1280, 16) }, Rail with { NormalizedDoppler = Rail.NormalizedDoppler / 10 });
+        TenTimesAsLong("10 times the slots, at the same speed", Paper.Estimator.Layout with { Waveform = new Otfs(128, 160), Basis = new DpssBasis(48, 20) }, Rail);
+
+        const int Batch = 16384;
+        float[] frames = Timing.Samples(Batch * Paper.FrameLength), coefficients = new float[2 * Batch * Paper.Taps * Paper.Order];
+        Console.WriteLine($"EstimateBatch with a cold cache, over 256 MB: {1e9 * Timing.Medians(21, _ => Paper.EstimateBatch(frames, coefficients))[0] / Batch:F0} ns a frame.");
     }
 
-    private static void Solve(Complex[] band, Complex[] values)
+    private static Action<int> Frame(IChannelEstimator estimator, ChannelStatistics channel, string receiver)
     {
-        fixed (Complex* matrix = band, right = values)
-        {
-            Zpbsv((byte)'L', values.Length, 3, 1, matrix, 4, right, values.Length, out int info);
-            ArgumentOutOfRangeException.ThrowIfNotEqual(info, 0);
-        }
+        var link = new Link(estimator, new(LinkChannel.Fading(channel), [receiver]));
+        return Timing.Repeated(Frames, frame => link.Run(frame, SnrDb, stackalloc long[1], stackalloc double[1]));
     }
 
-    [LibraryImport("libopenblas.so.0", EntryPoint = "zpbsv_")]
-    private static partial void Zpbsv(in byte triangle, in int size, in int offDiagonals, in int columns, Complex* band, in int bandRows, Complex* values, in int valueRows, out int info);
+    private static void OnTwoCores()
+    {
+        var settings = new LinkSettings(LinkChannel.Fading(Rail), ["zpdi"]);
+        Action<int> Sweep(int threads) => _ => new Sweep(new(settings.Receivers, [SnrDb], 8000, new Dictionary<string, string>()), () => new LinkTrial(Paper.Estimator, settings)) { Threads = threads }.Run();
+        double[] seconds = Timing.Medians(7, Sweep(1), Sweep(2));
+        Console.WriteLine($"A sweep on two cores is {seconds[0] / seconds[1]:F2} times as fast as on one.");
+    }
+
+    private static void TenTimesAsLong(string name, PilotLayout layout, ChannelStatistics channel)
+    {
+        static (Action<int> Run, long Bytes) Open(IChannelEstimator estimator, ChannelStatistics channel)
+        {
+            // A first link fills the shared array pool, which is not the second one's memory.
+            Frame(estimator, channel, "zpdi")(0);
+            long before = GC.GetTotalMemory(forceFullCollection: true);
+            Action<int> run = Frame(estimator, channel, "zpdi");
+            run(0);
+            return (run, GC.GetTotalMemory(forceFullCollection: true) - before);
+        }
+
+        ((Action<int> brief, long briefBytes), (Action<int> tenfold, long tenfoldBytes)) = (Open(Paper.Estimator, Rail), Open(Verdict.Of(layout).CreateEstimator(), channel));
+        double[] seconds = Timing.Medians(31, brief, tenfold);
+        Console.WriteLine($"A frame with {name}: {seconds[1] / seconds[0]:F1} times the time, and {(double)tenfoldBytes / briefBytes:F1} times the memory of {briefBytes / 1e6:F1} MB.");
+    }
 }

@@ -2,17 +2,20 @@ using System.Globalization;
 using Zpdi.Benchmarks;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-ISuite[] suites = [.. typeof(ISuite).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(ISuite))).Select(Activator.CreateInstance).Cast<ISuite>()];
-ISuite[] chosen = [.. suites.Where(suite => args.Length == 0 || suite.Name == args[0])];
-if (chosen.Length == 0)
+
+// The design suite comes first, as it reports cold times and peak memory.
+(string Name, Action Run)[] suites =
+    [("design", DesignSuite.Run), ("kernels", () => KernelSuite.Run([.. args.Skip(1)])), ("aot", AotSuite.Run), ("link", LinkSuite.Run), ("tool", ToolSuite.Run)];
+if (args.Length > 0 && suites.All(suite => suite.Name != args[0]))
 {
     Console.Error.WriteLine($"'{args[0]}' is not one of the suites: {string.Join(", ", suites.Select(suite => suite.Name))}.");
     return 2;
 }
 
-foreach (ISuite suite in chosen)
+foreach ((string name, Action run) in suites.Where(suite => args.Length == 0 || suite.Name == args[0]))
 {
-    suite.Run([.. args.Skip(1)]);
+    Console.WriteLine($"\n== {name}");
+    run();
 }
 
 return 0;

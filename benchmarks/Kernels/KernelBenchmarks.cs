@@ -27,7 +27,7 @@ public class KernelBenchmarks
     {
         _estimator = Layout switch { nameof(Paper) => Paper.Estimator, nameof(PaperCe) => PaperCe.Estimator, nameof(Small) => Small.Estimator, _ => Large.Estimator };
         (int n, int l, int q, int k) = (_estimator.FrameLength, _estimator.Taps, _estimator.Order, _estimator.Layout.Waveform.FirstAxis);
-        (_peers, _pilot) = (new(k, n / k, l, q), _estimator.Layout.Pilots[0].Index);
+        (_peers, _pilot) = (NativePeers.For(_estimator), _estimator.Layout.Pilots[0].Index);
         var random = new Random(1);
         _frame = [.. Enumerable.Range(0, n).Select(_ => new Complex32(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f))];
         _dense = [.. Verdict.Of(_estimator.Layout).Weights().SelectMany(row => row).Select(weight => (Complex32)weight)];

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
 
@@ -7,27 +6,34 @@ namespace Zpdi.Benchmarks;
 /// <summary>Builds and loads <c>peers.c</c> for one layout.</summary>
 internal sealed unsafe class NativePeers
 {
+    private static readonly Dictionary<IChannelEstimator, NativePeers> Built = [];
+
     private readonly nint _library;
+    private readonly Dictionary<string, string> _coreTypes = [];
 
-    public NativePeers(int delayBins, int dopplerBins, int taps, int order)
+    private NativePeers(IChannelEstimator estimator)
     {
-        string library = Path.Combine(AppContext.BaseDirectory, $"peers-{delayBins}-{order}.so");
-        if (!File.Exists(library))
-        {
-            using var gcc = Process.Start("gcc", ["-O3", "-march=native", "-mprefer-vector-width=512", "-ffp-contract=fast", "-shared", "-fPIC",
-                $"-DDELAY_BINS={delayBins}", $"-DDOPPLER_BINS={dopplerBins}", $"-DTAPS={taps}", $"-DORDER={order}", Path.Combine(AppContext.BaseDirectory, "Kernels", "peers.c"),
-                "-o", library, "-lxsmm", "-lopenblas", "-lpthread", "-ldl", "-lm"]);
-            gcc.WaitForExit();
-        }
-
+        string library = Path.Combine(AppContext.BaseDirectory, $"peers-{Built.Count}.so");
+        Shell.Run("gcc", "-O3", "-march=native", "-mprefer-vector-width=512", "-ffp-contract=fast", "-shared", "-fPIC",
+            $"-DDELAY_BINS={estimator.Layout.Waveform.FirstAxis}", $"-DDOPPLER_BINS={estimator.Layout.Waveform.DopplerAxis}", $"-DTAPS={estimator.Taps}", $"-DORDER={estimator.Order}",
+            "benchmarks/Kernels/peers.c", "-o", library, "-lxsmm", "-lopenblas", "-lpthread", "-ldl", "-lm");
         _library = NativeLibrary.Load(library);
     }
+
+    public static NativePeers For(IChannelEstimator estimator) => Built.TryGetValue(estimator, out NativePeers? peers) ? peers : Built[estimator] = new(estimator);
 
     public void Call(string name, Complex32[] matrix, Span<Complex32> input, Complex32[] output, int times)
     {
         fixed (Complex32* a = matrix, x = input, y = output)
         {
-            ((delegate* unmanaged<void*, void*, void*, int, void>)NativeLibrary.GetExport(_library, name))(a, x, y, times);
+            var peer = (delegate* unmanaged<void*, void*, void*, int, void>)NativeLibrary.GetExport(_library, name);
+            if (name.StartsWith("cgem", StringComparison.Ordinal))
+            {
+                (nint first, nint second, nint third) = ((nint)a, (nint)x, (nint)y);
+                OpenBlas.Use(_coreTypes.GetValueOrDefault(name) ?? (_coreTypes[name] = OpenBlas.FastestCoreType(() => peer((void*)first, (void*)second, (void*)third, Math.Max(16, times)))));
+            }
+
+            peer(a, x, y, times);
         }
     }
 }

@@ -41,3 +41,24 @@ static libxsmm_smmfunction xsmm(int rows, int columns, int lda, int ldb)
 static libxsmm_smmfunction by_tap, by_coefficient;
 PEER(xsmm_by_tap, (by_tap ? by_tap : (by_tap = xsmm(2 * Q, 2 * L, 2 * Q, 2 * K)))((const float *)a, (const float *)x, (float *)y))
 PEER(xsmm_by_coefficient, (by_coefficient ? by_coefficient : (by_coefficient = xsmm(2 * L, 2 * Q, 2 * K, 2 * Q)))((const float *)x, (const float *)a, (float *)y))
+
+/* The core's own limits: 256 independent multiply-adds, and 256 floats from the first-level cache, in the widest registers. */
+#ifdef __AVX512F__
+typedef float widest __attribute__((vector_size(64)));
+#else
+typedef float widest __attribute__((vector_size(32)));
+#endif
+enum { SUMS = sizeof(widest) / 4, ROUNDS = 256 / SUMS / (sizeof(widest) / sizeof(float)) };
+
+void multiply_adds(const cf *a, const cf *x, cf *y, int times)
+{
+    widest factor = (widest){0} + crealf(*a), sums[SUMS];
+    for (int i = 0; i < SUMS; i++) sums[i] = (widest){0} + crealf(x[i]);
+    for (long left = (long)times * ROUNDS; left--;)
+#pragma GCC unroll 16
+        for (int i = 0; i < SUMS; i++) sums[i] = sums[i] * factor + factor;
+    for (int i = 0; i < SUMS; i++) y[i] = sums[i][0] + sums[i][sizeof(widest) / sizeof(float) - 1];
+}
+
+static volatile widest cached[SUMS * ROUNDS] = {{1}};
+PEER(loads, _Pragma("GCC unroll 32") for (int i = 0; i < SUMS * ROUNDS; i++) (void)cached[i])

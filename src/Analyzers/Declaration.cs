@@ -10,13 +10,13 @@ internal sealed class Declaration
     {
         (Type, _parts) = (type, parts);
         AttributeData[] ours = [.. parts.Where(part => part.Key is not null).SelectMany(part => part)];
+        Finding? fault = ours.All(attribute => attribute.IsBound()) ? LayoutReader.Fault(parts) : null;
         IsBound = ours.All(attribute => attribute.IsBound())
-            && !parts[null].Any(other => other.AttributeClass is null or { TypeKind: TypeKind.Error } && LayoutReader.Fault(parts) is not null)
+            && (fault is null || parts[null].All(other => other.AttributeClass is { TypeKind: not TypeKind.Error }))
             && ours.Where(attribute => attribute.PartOf() is not (Part.Pilot or Part.Nulls)).GroupBy(attribute => attribute.AttributeClass?.Name).All(same => same.Count() == 1);
         if (IsBound)
         {
-            _fault = LayoutReader.Fault(parts) is { } fault ? Report(fault) : HostFault();
-            Layout = LayoutReader.Fault(parts) is null ? LayoutReader.Read(parts) : null;
+            (_fault, Layout) = fault is null ? (HostFault(), LayoutReader.Read(parts)) : (Report(fault), null);
         }
     }
 

@@ -82,7 +82,7 @@ internal static class KernelClassPrinter
         static string Maybe(double? value) => value is { } number ? DeclarationText.Number(number) : "null";
         static string Flag(bool value) => value ? "true" : "false";
         static string List(string type, IEnumerable<string> items) => $"new {type}[] {{ {string.Join(", ", items)} }}";
-        static string New(object part, string arguments) => $"new {part.GetType().Name}({string.Join(", ", arguments.Split(',').Select(argument => argument.Split(' ').Last()))})";
+        static string New(object part, (string Name, string Value)[] arguments) => $"new {part.GetType().Name}({string.Join(", ", arguments.Select(argument => argument.Value))})";
 
         (PilotLayout layout, LayoutFacts facts) = (plan.Layout, plan.Facts);
         IEnumerable<string> pilots = layout.Pilots.Select(pilot => Invariant(

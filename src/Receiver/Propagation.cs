@@ -28,8 +28,9 @@ internal sealed class Propagation(IChannelEstimator estimator, Modem modem, Dete
         double before = double.PositiveInfinity;
         for (int round = 1; ; round++)
         {
-            detector.Propagate(received, channel, residual, bits);
-            if (round == MostRefinements || (round >= LeastRefinements && !(residual < Gain * before)))
+            bool last = round == MostRefinements || (round >= LeastRefinements && !(residual < Gain * before));
+            detector.Propagate(received, channel, residual, bits, last ? Detector.FullPasses : Detector.RoughPasses);
+            if (last)
             {
                 return;
             }
@@ -42,7 +43,7 @@ internal sealed class Propagation(IChannelEstimator estimator, Modem modem, Dete
     {
         // Propagation trusts its noise level, so the channel's own error is counted in.
         estimate(received, noiseVariance, channel);
-        detector.Propagate(received, channel, noiseVariance * (1 + (estimator.Taps * (estimator.Facts.NoiseGain ?? 0))), bits);
+        detector.Propagate(received, channel, noiseVariance * (1 + (estimator.Taps * (estimator.Facts.NoiseGain ?? 0))), bits, Detector.RoughPasses);
         return Refit(received, channel);
     }
 

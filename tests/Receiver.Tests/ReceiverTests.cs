@@ -117,7 +117,7 @@ public class ReceiverTests
         constellation.Map([.. Enumerable.Range(0, points.Length * constellation.Bits).Select(i => (byte)((i / constellation.Bits >> (i % constellation.Bits)) & 1))], [.. Enumerable.Range(0, points.Length)], points);
         Complex[] values = [.. new Random(4).RandomValues(32).Select(value => 4 * value)], means = new Complex[32], variances = new Complex[32];
 
-        constellation.Posterior(values.Parts(), [.. Enumerable.Repeat(Precision, 64)], means.Parts(), variances.Parts());
+        constellation.Posterior(values.Vectors(), Enumerable.Repeat(new Complex(Precision, Precision), 32).ToArray().Vectors(), means.Vectors(), variances.Vectors());
 
         Assert.All(values, (value, i) =>
         {

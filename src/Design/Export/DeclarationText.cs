@@ -9,7 +9,7 @@ public static class DeclarationText
     public static IEnumerable<string> Attributes(PilotLayout layout)
     {
         yield return Attribute("PilotPattern", Invariant($"taps: {layout.Taps}"), layout.Prefix is { } prefix ? $"Prefix = Prefix.{prefix}" : null, layout.AllowLeakage ? "AllowLeakage = true" : null);
-        yield return Attribute(layout.Waveform.GetType().Name, Arguments(layout.Waveform));
+        yield return Attribute(layout.Waveform, Arguments(layout.Waveform));
         foreach (Pilot pilot in layout.Pilots)
         {
             yield return Attribute(
@@ -23,7 +23,7 @@ public static class DeclarationText
             yield return Attribute("Nulls", Invariant($"first: {nulls.First}, count: {nulls.Count}"));
         }
 
-        yield return Attribute(layout.Basis.GetType().Name, Arguments(layout.Basis));
+        yield return Attribute(layout.Basis, Arguments(layout.Basis));
         if (layout.Mobility is { } mobility)
         {
             yield return Attribute("Mobility",
@@ -36,19 +36,19 @@ public static class DeclarationText
         }
     }
 
-    /// <summary>The constructor arguments of a waveform's attribute.</summary>
-    internal static string Arguments(Waveform waveform) => waveform switch
+    /// <summary>The constructor arguments of a waveform's attribute, and of its record.</summary>
+    internal static (string Name, string Value)[] Arguments(Waveform waveform) => waveform switch
     {
-        Otfs otfs => Invariant($"delayBins: {otfs.DelayBins}, dopplerBins: {otfs.DopplerBins}"),
-        Afdm afdm => Invariant($"chirps: {afdm.Chirps}, c1: {Number(afdm.C1)}, c2: {Number(afdm.C2)}"),
-        _ => Invariant($"{Site.FirstAxis(waveform).Argument}: {waveform.FirstAxis}"),
+        Otfs otfs => [("delayBins", Number(otfs.DelayBins)), ("dopplerBins", Number(otfs.DopplerBins))],
+        Afdm afdm => [("chirps", Number(afdm.Chirps)), ("c1", Number(afdm.C1)), ("c2", Number(afdm.C2))],
+        _ => [($"{Site.FirstAxis(waveform).Argument}", Number(waveform.FirstAxis))],
     };
 
-    internal static string Arguments(Basis basis) => Invariant($"order: {basis.Order}") + basis switch
+    internal static (string Name, string Value)[] Arguments(Basis basis) => basis switch
     {
-        GceBasis gce => Invariant($", oversampling: {gce.Oversampling}"),
-        DpssBasis dpss => $", timeHalfBandwidth: {Number(dpss.TimeHalfBandwidth)}",
-        _ => "",
+        GceBasis gce => [("order", Number(basis.Order)), ("oversampling", Number(gce.Oversampling))],
+        DpssBasis dpss => [("order", Number(basis.Order)), ("timeHalfBandwidth", Number(dpss.TimeHalfBandwidth))],
+        _ => [("order", Number(basis.Order))],
     };
 
     /// <summary>A short literal where one gives the value exactly.</summary>
@@ -56,6 +56,8 @@ public static class DeclarationText
         (value + 0.0).ToString("G15", CultureInfo.InvariantCulture) is var text && double.Parse(text, CultureInfo.InvariantCulture) == value ? text : CodeWriter.Number(value);
 
     private static string Attribute(string name, params string?[] arguments) => $"[{name}({string.Join(", ", arguments.OfType<string>())})]";
+
+    private static string Attribute(object part, (string Name, string Value)[] arguments) => Attribute(part.GetType().Name, [.. arguments.Select(argument => $"{argument.Name}: {argument.Value}")]);
 
     private static string? Named(string name, double? value, double? usual = null) => value is { } number && value != usual ? $"{name} = {Number(number)}" : null;
 

@@ -1,13 +1,17 @@
 namespace Zpdi.Design;
 
 /// <summary>
-/// Unitary DFTs of any length, interleaved: radix 2, or Bluestein's convolution on top of it. MathNet's takes its
+/// Unitary DFTs of any length, interleaved: radix 2, and on top of it a small odd radix or Bluestein's convolution. MathNet's takes its
 /// twiddles from the host's sine on every call, which is neither reproducible nor fast enough for thousands of short transforms.
 /// </summary>
 internal sealed class Dft
 {
+    /// <summary>Up to this odd factor of the length, summing directly is faster than a convolution.</summary>
+    private const int MaxRadix = 25;
+
     private readonly int _length;
     private readonly int _size;
+    private readonly Complex[] _roots = [];
     private readonly Complex[] _twiddles;
     private readonly (int First, int Second)[] _swaps;
     private readonly (Complex[] Chirp, Complex[] Spectrum)? _bluestein;
@@ -15,9 +19,10 @@ internal sealed class Dft
     public Dft(int length)
     {
         _length = length;
-        bool powerOfTwo = (length & (length - 1)) == 0;
+        int powerOfTwo = length & -length;
+        bool direct = length / powerOfTwo <= MaxRadix;
         int[] reversed = [0];
-        while (reversed.Length < (powerOfTwo ? length : (2 * length) - 1))
+        while (reversed.Length < (direct ? powerOfTwo : (2 * length) - 1))
         {
             reversed = [.. reversed.Select(index => 2 * index), .. reversed.Select(index => (2 * index) + 1)];
         }
@@ -25,7 +30,11 @@ internal sealed class Dft
         _size = reversed.Length;
         _swaps = [.. Enumerable.Range(0, _size).Where(index => index < reversed[index]).Select(index => (index, reversed[index]))];
         _twiddles = [.. Enumerable.Range(0, _size / 2).Select(k => Phasor.Ratio(-k, _size))];
-        if (!powerOfTwo)
+        if (direct && length > powerOfTwo)
+        {
+            _roots = [.. Enumerable.Range(0, length).Select(k => Phasor.Ratio(-k, length))];
+        }
+        else if (!direct)
         {
             Complex[] chirp = [.. Enumerable.Range(0, length).Select(n => Phasor.Ratio(-(long)n * n, 2L * length))];
             var spectrum = new Complex[_size];
@@ -40,7 +49,7 @@ internal sealed class Dft
     }
 
     /// <summary>The room that <see cref="Forward"/> needs for each transform.</summary>
-    public int ScratchLength => _size;
+    public int ScratchLength => _roots.Length > 0 ? 2 * _length : _size;
 
     /// <summary>The factor that <see cref="Forward"/> leaves out, for the caller to apply as it reads the result.</summary>
     public double Scale => 1 / Math.Sqrt(_length);
@@ -50,7 +59,8 @@ internal sealed class Dft
     {
         if (_bluestein is not var (chirp, spectrum))
         {
-            Butterflies(values, count);
+            Butterflies(values, count * (_length / _size));
+            JoinOddRadix(values, count);
             return;
         }
 
@@ -74,6 +84,28 @@ internal sealed class Dft
             foreach (ref Complex value in values.AsSpan(k * count, count))
             {
                 value = (conjugate ? value.Conj() : value) * factors[k];
+            }
+        }
+    }
+
+    /// <summary>Joins the transforms of the values that are a radix apart.</summary>
+    private void JoinOddRadix(Complex[] values, int count)
+    {
+        int radix = _length / _size, parts = _roots.Length * count;
+        Array.Copy(values, 0, values, parts, parts);
+        for (int k = 0; k < _roots.Length; k++)
+        {
+            Span<Complex> sums = values.AsSpan(k * count, count);
+            int first = parts + (k % _size * radix * count);
+            values.AsSpan(first, count).CopyTo(sums);
+            for (int part = 1; part < radix; part++)
+            {
+                Complex root = _roots[part * k % _length];
+                ReadOnlySpan<Complex> terms = values.AsSpan(first + (part * count), sums.Length);
+                for (int i = 0; i < sums.Length; i++)
+                {
+                    sums[i] += root * terms[i];
+                }
             }
         }
     }

@@ -18,13 +18,18 @@ public sealed record Candidate(PilotLayout Layout, double Overhead, ErrorBudget 
 }
 
 /// <summary>
-/// Finds the layouts with the least predicted error. Pilots are evenly spaced, have the narrowest sound guard,
-/// and carry the energy of the cells that they take, so all frames have equal energy.
+/// Finds the layouts with the least predicted error. It tries evenly spaced pilots with the narrowest sound guard, and then
+/// moves and widens those of the best layout. Pilots carry the energy of the cells that they take, so all frames have equal energy.
 /// </summary>
 public sealed class LayoutSearch
 {
     /// <summary>The largest frame that is searched.</summary>
     public const int MaxFrameLength = 1 << 15;
+
+    private const int MostSteps = 8;
+
+    /// <summary>A step must lower the error by this factor, so that a plain layout does not give way to an odd one for nothing.</summary>
+    private const double Gain = 0.99;
 
     private readonly SearchGoal _goal;
     private readonly CancellationToken _cancellation;
@@ -32,6 +37,7 @@ public sealed class LayoutSearch
     private readonly ErrorPredictor _predictor;
     private readonly Dictionary<Basis, BasisFunctions> _functions = [];
     private readonly List<Candidate> _found = [];
+    private readonly HashSet<(int Taps, Basis Basis, Pilot Pilot)> _tried = [];
 
     private LayoutSearch(SearchGoal goal, CancellationToken cancellation)
     {
@@ -43,7 +49,10 @@ public sealed class LayoutSearch
 
     private bool SpreadsOverTime => _goal.Waveform is Ofdm or Afdm;
 
-    /// <summary>Every layout that was tried and fits, the best first.</summary>
+    /// <summary>The cells along the first axis that pilots and guards may take.</summary>
+    private int Cells => (int)Math.Min(_goal.Waveform.FirstAxis - 1, (_goal.MaxOverhead * _goal.Waveform.FirstAxis) + 1e-9);
+
+    /// <summary>The layouts that it found, the best first.</summary>
     /// <exception cref="ArgumentException">The goal is malformed or too large, or nothing fits; the message names the limit that binds.</exception>
     public static IReadOnlyList<Candidate> Run(SearchGoal goal, CancellationToken cancellation = default)
     {
@@ -55,8 +64,9 @@ public sealed class LayoutSearch
 
         var search = new LayoutSearch(goal, cancellation);
         search.TryAll();
-        return search._found.Count > 0
-            ? [.. search._found.OrderBy(candidate => candidate.ChannelError)]
+        Candidate[] even = [.. search._found.OrderBy(candidate => candidate.ChannelError)];
+        return even.Length > 0
+            ? [.. even.Prepend(search.Climb(even[0])).Distinct()]
             : throw new ArgumentException(Invariant(
                 $"Nothing fits: the overhead limit of {100 * goal.MaxOverhead:G3}% binds. A single pilot for one tap takes {100.0 / goal.Waveform.FirstAxis:G3}% of this grid."));
     }
@@ -75,16 +85,18 @@ public sealed class LayoutSearch
     private void TryAll()
     {
         int reach = Math.Min(Limits.Taps, _goal.Channel.Paths.Select(path => path.FirstTap + path.Gains.Count).Concat([1]).Max());
-        int cells = (int)Math.Min(_goal.Waveform.FirstAxis - 1, (_goal.MaxOverhead * _goal.Waveform.FirstAxis) + 1e-9);
-        reach = Math.Min(reach, SpreadsOverTime ? cells : (cells + 1) / 2);
-        foreach (int taps in reach < 1 ? [] : Ladder(reach))
+        reach = Math.Min(reach, SpreadsOverTime ? Cells : (Cells + 1) / 2);
+        foreach (int taps in reach < 1 ? [] : Ladder(reach).Reverse())
         {
+            // No pilots make up for the power on missing taps. Where that rules a win out, the fewest are still tried, for the plot.
+            double missed = _goal.Channel.Paths.Sum(path => path.Gains.Where((_, i) => (uint)(path.FirstTap + i) >= taps).Sum(gain => gain * gain));
+            bool hopeless = _goal.Waveform is Afdm || _found.Any(candidate => candidate.ChannelError <= missed);
+            int most = _goal.Waveform is Ofdm ? Cells : Cells / ((2 * taps) - 1), fewest = _goal.Waveform is Ofdm ? taps : 1;
             foreach (Basis family in Families())
             {
-                int most = _goal.Waveform is Ofdm ? cells : cells / ((2 * taps) - 1);
-                foreach (int count in _goal.Waveform is Afdm ? [1] : Ladder(most).Reverse().Take(4).Concat([_goal.Waveform is Ofdm ? taps : 1]).Distinct())
+                foreach (int count in hopeless ? [fewest] : Ladder(most).Reverse().Take(4).Concat([fewest]).Distinct())
                 {
-                    TryOrders(taps, count, family, cells);
+                    TryOrders(taps, count, family);
                 }
             }
         }
@@ -98,8 +110,8 @@ public sealed class LayoutSearch
         new LegendreBasis(1), new CeBasis(1), new GceBasis(1, 2), new GceBasis(1, 4),
     ];
 
-    /// <summary>Raises the order until noise outweighs what it gains. Exponentials step by two, as an even order is lopsided.</summary>
-    private void TryOrders(int taps, int count, Basis family, int cells)
+    /// <summary>Raises the order until noise outweighs what it gains, or alone loses by far to a rival. Exponentials step by two, as an even order is lopsided.</summary>
+    private void TryOrders(int taps, int count, Basis family)
     {
         int step = family is GceBasis or CeBasis ? 2 : 1;
         int observable = SpreadsOverTime ? Limits.Order : Math.Min(Limits.Order, count * _goal.Waveform.DopplerAxis);
@@ -107,41 +119,91 @@ public sealed class LayoutSearch
         double best = double.PositiveInfinity;
         for (int order = start - ((start - 1) % step); order <= observable; order += step)
         {
-            if (Try(taps, count, family with { Order = order }, cells) is not { } candidate || candidate.ChannelError >= best)
+            Basis basis = family with { Order = order };
+            if (Try(taps, basis, EvenPilots(taps, count, order)) is not { } candidate || candidate.ChannelError >= Gain * best)
             {
                 return;
             }
 
+            _found.Add(candidate);
             best = candidate.ChannelError;
+            if (_found.Any(rival => rival.Overhead <= candidate.Overhead && 2 * rival.ChannelError < taps * candidate.Error.Noise))
+            {
+                return;
+            }
         }
     }
 
-    private Candidate? Try(int taps, int count, Basis basis, int cells)
+    private Pilot EvenPilots(int taps, int count, int order)
     {
         Waveform waveform = _goal.Waveform;
         int guard = waveform switch
         {
-            Ofdm => basis.Order - 1,
-            Afdm afdm => ((taps - 1) * (int)Math.Min(_length, Math.Abs(Math.Round(2 * afdm.Chirps * afdm.C1)))) + basis.Order - 1,
+            Ofdm => order - 1,
+            Afdm afdm => ((taps - 1) * (int)Math.Min(_length, Math.Abs(Math.Round(2 * afdm.Chirps * afdm.C1)))) + order - 1,
             _ => taps - 1,
         };
-        if (count * ((2L * guard) + 1) > cells || WellFormed.Faults(basis, _length).Any())
+
+        // The middle of each stride keeps the echoes as far as can be from both ends of the frame.
+        int stride = waveform.FirstAxis / count, first = (waveform.FirstAxis - ((count - 1) * stride) - (SpreadsOverTime ? 1 : taps)) / 2;
+        return new(first, Guard: guard, Count: count, Stride: count > 1 ? stride : 1);
+    }
+
+    /// <summary>Takes the best change of position, spacing, guard or order for as long as one gains.</summary>
+    private Candidate Climb(Candidate best)
+    {
+        for (int step = 0; step < MostSteps; step++)
+        {
+            PilotLayout layout = best.Layout;
+            Candidate? next = Neighbours(layout.Basis, layout.Pilots[0] with { Energy = null })
+                .Select(near => Try(layout.Taps, near.Basis, near.Pilot)).OfType<Candidate>().OrderBy(candidate => candidate.ChannelError).FirstOrDefault();
+            if (next is null || next.ChannelError > Gain * best.ChannelError)
+            {
+                break;
+            }
+
+            best = next;
+        }
+
+        return best;
+    }
+
+    private IEnumerable<(Basis Basis, Pilot Pilot)> Neighbours(Basis basis, Pilot pilot)
+    {
+        yield return (basis, pilot with { Guard = ((Cells / pilot.Count) - 1) / 2 });
+        foreach (int sign in new[] { -1, 1 })
+        {
+            yield return (basis, pilot with { Guard = pilot.Guard + sign });
+            yield return (basis with { Order = basis.Order + (sign * (basis is GceBasis or CeBasis ? 2 : 1)) }, pilot);
+            for (int size = 1; 2 * size * pilot.Count < _goal.Waveform.FirstAxis; size *= 4)
+            {
+                yield return (basis, pilot with { Index = pilot.Index + (sign * size) });
+                if (pilot.Count > 1)
+                {
+                    yield return (basis, pilot with { Index = pilot.Index - (sign * size * (pilot.Count - 1) / 2), Stride = pilot.Stride + (sign * size) });
+                }
+            }
+        }
+    }
+
+    /// <summary>Null unless the layout is new, fits and is sound.</summary>
+    private Candidate? Try(int taps, Basis basis, Pilot pilot)
+    {
+        long width = (2L * pilot.Guard) + 1;
+        bool apart = pilot.Count == 1 || (pilot.Stride >= width && ((pilot.Count - 1L) * pilot.Stride) + width <= _goal.Waveform.FirstAxis);
+        var layout = new PilotLayout(taps, _goal.Waveform, basis, [pilot]);
+        if (pilot.Count * width > Cells || !apart || !_tried.Add((taps, basis, pilot)) || WellFormed.FirstFault(layout) is not null)
         {
             return null;
         }
 
-        // The middle of each stride keeps the echoes as far as can be from both ends of the frame.
-        int stride = waveform.FirstAxis / count, first = (waveform.FirstAxis - ((count - 1) * stride) - (SpreadsOverTime ? 1 : taps)) / 2;
-        var pilot = new Pilot(first, Guard: guard, Count: count, Stride: count > 1 ? stride : 1);
-        var layout = new PilotLayout(taps, waveform, basis, [pilot with { Energy = pilot.EnergyOn(waveform) }]);
+        layout = layout with { Pilots = [pilot with { Energy = pilot.EnergyOn(_goal.Waveform) }] };
         BasisFunctions functions = _functions.TryGetValue(basis, out BasisFunctions? known) ? known : _functions[basis] = BasisFunctions.Of(basis, _length, _cancellation);
         if (Verdict.Compute(layout, _cancellation, functions) is not { IsUsable: true } verdict || verdict.Findings.Any(finding => finding.Rule == Rule.Noise && basis.Order > 1))
         {
             return null;
         }
 
-        var candidate = new Candidate(layout, 1 - (verdict.Usable.Facts.PayloadCells / (double)_length), _predictor.Predict(verdict.Usable));
-        _found.Add(candidate);
-        return candidate;
+        return new(layout, 1 - (verdict.Usable.Facts.PayloadCells / (double)_length), _predictor.Predict(verdict.Usable));
     }
 }

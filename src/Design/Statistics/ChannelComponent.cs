@@ -9,7 +9,7 @@ namespace Zpdi.Design;
 /// </summary>
 internal sealed record ChannelComponent((int Tap, double Gain)[] Taps, Complex[] Shape)
 {
-    public double Power => Taps.Sum(tap => tap.Gain * tap.Gain) * Shape.Energy() / Shape.Length;
+    public double Power { get; } = Taps.Sum(tap => tap.Gain * tap.Gain) * Shape.Energy() / Shape.Length;
 
     public static ChannelComponent[] Of(ChannelStatistics channel, int length)
     {
@@ -28,7 +28,10 @@ internal sealed record ChannelComponent((int Tap, double Gain)[] Taps, Complex[]
     }
 
     /// <summary>The pilots as they arrive at time n through this component.</summary>
-    public Complex PilotResponse(Frame frame, int n)
+    public Complex PilotResponse(Frame frame, int n) => PilotEcho(frame, n) * Shape[n];
+
+    /// <summary>The same without the shape.</summary>
+    public Complex PilotEcho(Frame frame, int n)
     {
         Complex sum = Complex.Zero;
         foreach ((int tap, double gain) in Taps)
@@ -36,7 +39,7 @@ internal sealed record ChannelComponent((int Tap, double Gain)[] Taps, Complex[]
             sum += gain * frame.PilotEcho(n, tap);
         }
 
-        return sum * Shape[n];
+        return sum;
     }
 
     /// <summary>Adds to a statistic the given weights times what arrives at the given samples through this component.</summary>

@@ -5,6 +5,9 @@ namespace Zpdi.Design;
 /// <summary>Computes error budgets for one channel. It remembers how the channel fits each basis, since a search asks again and again.</summary>
 internal sealed class ErrorPredictor(ChannelStatistics channel, int frameLength, double snrDb)
 {
+    /// <summary>A component whose payload, were it all noise, would add less than this share to the error is not followed into the leakage.</summary>
+    private const double Negligible = 1e-4;
+
     private readonly ChannelComponent[] _components = ChannelComponent.Of(channel, frameLength);
     private readonly double _noiseVariance = Decibels.NoiseVariance(snrDb);
     private readonly Dictionary<(Basis, Complex[]), Fit> _fits = [];
@@ -17,34 +20,47 @@ internal sealed class ErrorPredictor(ChannelStatistics channel, int frameLength,
         (int[] Samples, Complex[][] Rows)[] taps = [.. analysis.Weights.SelectMany(block => Enumerable.Range(0, block.Matrix.RowCount / order)
             .Select(tap => (block.Samples, (triangle * block.Matrix.SubMatrix(tap * order, order, 0, block.Samples.Length)).ToRowArrays())))];
 
-        double noise = _noiseVariance * taps.Sum(tap => tap.Rows.Sum(row => row.Energy()));
-        double mismatch = 0, leakage = 0;
+        double noiseGain = taps.Sum(tap => tap.Rows.Sum(row => row.Energy())), noise = _noiseVariance * noiseGain;
+        double mismatch = _components.GroupBy(component => component.Taps).Sum(scatterer => Mismatch(analysis, taps, [.. scatterer]));
+        double leakage = 0;
         var response = new CellResponse(frame, payloadOnly: true);
-        foreach (ChannelComponent component in _components)
+        foreach (ChannelComponent component in _components.Where(component => component.Power * noiseGain > Negligible * (noise + mismatch)
+            && (!analysis.Facts.DisjointSupport || component.Taps.Any(tap => (uint)tap.Tap >= taps.Length))))
         {
-            Fit fit = FitOf(analysis, component.Shape);
-            bool Estimated(int tap) => tap >= 0 && tap < taps.Length;
-            mismatch += component.Taps.Sum(tap => tap.Gain * tap.Gain * (Estimated(tap.Tap) ? fit.Outside : fit.Outside + fit.Inside.Energy()));
-            bool leaks = !analysis.Facts.DisjointSupport || !component.Taps.All(tap => Estimated(tap.Tap));
-            for (int tap = 0; tap < taps.Length; tap++)
+            foreach ((int[] samples, Complex[] row) in taps.SelectMany(tap => tap.Rows.Select(row => (tap.Samples, row))))
             {
-                (int[] samples, Complex[][] rows) = taps[tap];
-                Complex[] received = [.. samples.Select(n => component.PilotResponse(frame, n))];
-                double gain = Array.Find(component.Taps, own => own.Tap == tap).Gain;
-                for (int q = 0; q < order; q++)
-                {
-                    mismatch += (rows[q].Dot(received) - (gain * fit.Inside[q])).Energy();
-                    if (leaks)
-                    {
-                        component.Observe(response, samples, rows[q]);
-                        response.Drain((_, value) => leakage += value.Energy());
-                    }
-                }
+                component.Observe(response, samples, row);
+                response.Drain((_, value) => leakage += value.Energy());
             }
         }
 
         double scale = 1.0 / frame.Length / taps.Length;
         return new(noise * scale, mismatch * scale, leakage * scale);
+    }
+
+    /// <summary>The error without noise or payload, over components that differ only in shape.</summary>
+    private double Mismatch(Analysis analysis, (int[] Samples, Complex[][] Rows)[] taps, ChannelComponent[] components)
+    {
+        (int Tap, double Gain)[] gains = components[0].Taps;
+        Fit[] fits = [.. components.Select(component => FitOf(analysis, component.Shape))];
+        double sum = fits.Sum(fit => gains.Sum(tap => tap.Gain * tap.Gain * ((uint)tap.Tap < taps.Length ? fit.Outside : fit.Outside + fit.Inside.Energy())));
+        for (int tap = 0; tap < taps.Length; tap++)
+        {
+            (int[] samples, Complex[][] rows) = taps[tap];
+            Complex[] echo = [.. samples.Select(n => components[0].PilotEcho(analysis.Frame, n))], received = new Complex[samples.Length];
+            double gain = Array.Find(gains, own => own.Tap == tap).Gain;
+            foreach ((ChannelComponent component, Fit fit) in components.Zip(fits, (component, fit) => (component, fit)))
+            {
+                for (int i = 0; i < samples.Length; i++)
+                {
+                    received[i] = echo[i] * component.Shape[samples[i]];
+                }
+
+                sum += rows.Select((row, q) => row.Dot(received) - (gain * fit.Inside[q])).Energy();
+            }
+        }
+
+        return sum;
     }
 
     private Fit FitOf(Analysis analysis, Complex[] shape)

@@ -8,7 +8,8 @@ namespace Zpdi.Receiver;
 /// <summary>Finds the payload of a frame whose channel is given: in one LMMSE step, or by expectation propagation.</summary>
 internal sealed class Detector
 {
-    private const int PropagationPasses = 5;
+    /// <summary>The passes for final decisions, and for those that only serve a fit of the channel.</summary>
+    public const int FullPasses = 5, RoughPasses = 3;
 
     /// <summary>The share of each new message that is taken; the rest stays, against oscillation.</summary>
     private const double Damping = 0.85;
@@ -87,11 +88,11 @@ internal sealed class Detector
     }
 
     /// <summary>Alternates between the banded solve and the constellation, each passing on only what the other did not tell it.</summary>
-    public void Propagate(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance, Span<byte> bits)
+    public void Propagate(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance, Span<byte> bits, int passes = FullPasses)
     {
         Start(received, channel, noiseVariance);
         Believe();
-        for (int pass = 1; pass < PropagationPasses && BeliefVariance >= SettledVariance; pass++)
+        for (int pass = 1; pass < passes && BeliefVariance >= SettledVariance; pass++)
         {
             UpdatePrior();
             _equalizer.Solve(_prior, _priorVariances, noiseVariance, _cells.AsSpan(0, _length));
@@ -154,7 +155,7 @@ internal sealed class Detector
     private void Believe()
     {
         RemovePrior();
-        _modem.Constellation.Posterior(_cells.Parts(), _precisions.Parts(), _beliefs.Parts(), _spreads.Parts());
+        _modem.Constellation.Posterior(_cells.Vectors(), _precisions.Vectors(), _beliefs.Vectors(), _spreads.Vectors());
 
         // Pilots and empty cells are certain, whatever they seem to hold.
         foreach (int cell in _known)

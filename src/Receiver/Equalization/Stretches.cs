@@ -34,18 +34,34 @@ internal sealed class Stretches(int length, int band)
     public void SetTap(int tap, ReadOnlySpan<Complex> gains) => ComplexVector.Deal(gains, _rows.AsSpan(tap * length, length));
 
     /// <summary>Forms HᴴH and Hᴴy, once the taps are set.</summary>
+    [MethodImpl(Hot.Path)]
     public void SetReceived(ReadOnlySpan<Complex> received)
     {
         SetTap(_side, received);
-        Array.Clear(_gram);
-        for (int tap = 0; tap <= band; tap++)
+        (ComplexVector[] rows, int stride) = (_rows, length + 1);
+        for (int unknown = -band; unknown < length; unknown++)
         {
-            for (int other = 0; other <= tap; other++)
+            // Tap ℓ brings this unknown to row unknown + ℓ, where the tap below it by d brings the unknown d later.
+            Span<ComplexVector> column = Gram(unknown);
+            (int first, int last) = (Math.Max(0, -unknown), Math.Min(band, length - 1 - unknown));
+            for (int below = 0; below < column.Length - 1; below++)
             {
-                Accumulate(tap, other, tap - other);
+                ComplexVector sum = default;
+                for (int tap = Math.Max(first, below), at = unknown + (tap * stride), back = below * length; tap <= last; tap++, at += stride)
+                {
+                    sum = sum.PlusCross(rows[at], rows[at - back]);
+                }
+
+                column[below] = sum;
             }
 
-            Accumulate(tap, _side, _side);
+            ComplexVector side = default;
+            for (int tap = first; tap <= last; tap++)
+            {
+                side = side.PlusCross(rows[unknown + (tap * stride)], rows[(_side * length) + unknown + tap]);
+            }
+
+            column[^1] = side;
         }
     }
 
@@ -175,17 +191,6 @@ internal sealed class Stretches(int length, int band)
     }
 
     private int Place(int unknown) => unknown < 0 ? (2 * band) + unknown : unknown % Math.Max(1, band);
-
-    [MethodImpl(Hot.Path)]
-    private void Accumulate(int tap, int other, int place)
-    {
-        ReadOnlySpan<ComplexVector> gains = _rows.AsSpan(tap * length, length), others = _rows.AsSpan(other * length, length);
-        ComplexVector[] gram = _gram;
-        for (int n = 0, at = ((band - tap) * _head) + place; n < gains.Length; n++, at += _head)
-        {
-            gram[at] = gram[at].PlusCross(gains[n], others[n]);
-        }
-    }
 
     /// <summary>Starts a column from HᴴH, just before elimination first reaches it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

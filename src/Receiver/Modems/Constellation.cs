@@ -90,16 +90,16 @@ internal sealed class Constellation
         }
     }
 
-    /// <summary>The posterior mean and variance of such points. Each span holds both axes of each point, and whole vectors.</summary>
+    /// <summary>The posterior mean and variance of such points. The spans hold both axes of each point, interleaved.</summary>
     [MethodImpl(Hot.Path)]
-    public void Posterior(ReadOnlySpan<double> values, ReadOnlySpan<double> precisions, Span<double> means, Span<double> variances)
+    public void Posterior(ReadOnlySpan<Vector<double>> values, ReadOnlySpan<Vector<double>> precisions, Span<Vector<double>> means, Span<Vector<double>> variances)
     {
         Vector<double> used = _complex ? Vector<double>.One : Vector.ConvertToDouble(Vector.AndNot(Vector<long>.One, Vector<long>.Indices));
         Vector<double> top = new(_levels[0]), last = new(_levels.Length - 1);
-        for (int i = 0; i < values.Length; i += Vector<double>.Count)
+        for (int i = 0; i < values.Length; i++)
         {
             // Weights are relative to the nearest level's, so only the others need an exponential.
-            Vector<double> value = new(values[i..]), precision = new(precisions[i..]);
+            Vector<double> value = values[i], precision = precisions[i];
             Vector<double> index = Vector.ClampNative(Vector.Round((top - value) * (0.5 / _step)), default, last), nearest = top - (index * (2 * _step));
             Vector<double> total = Vector<double>.One, first = default, second = default, twiceError = (value - nearest) * 2;
             for (int other = 0; other < _levels.Length - 1; other++)
@@ -110,8 +110,8 @@ internal sealed class Constellation
             }
 
             Vector<double> share = Vector<double>.One / total, shift = first * share;
-            (used * (nearest + shift)).CopyTo(means[i..]);
-            (used * ((second * share) - (shift * shift))).CopyTo(variances[i..]);
+            means[i] = used * (nearest + shift);
+            variances[i] = used * ((second * share) - (shift * shift));
         }
     }
 
@@ -121,5 +121,6 @@ internal sealed class Constellation
 
     private int BitOf(int level, int bit) => (Gray(level) >> (_axisBits - 1 - bit)) & 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Nearest(double value) => double.ConvertToIntegerNative<int>(double.ClampNative((_levels.Length / 2) - (value * _levelsPerUnit), 0, _levels.Length - 1)) & (_levels.Length - 1);
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Zpdi.Receiver;
 
@@ -19,6 +21,7 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexVector operator *(in ComplexVector a, Vector<double> scale) => new(a.Real * scale, a.Imaginary * scale);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexVector Of(Complex value) => new(new(value.Real), new(value.Imaginary));
 
     /// <summary>The vectors that hold this many values.</summary>
@@ -39,6 +42,18 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     [MethodImpl(Hot.Path)]
     public static void Deal(ReadOnlySpan<Complex> values, Span<ComplexVector> vectors)
     {
+        if (CanTranspose(vectors.Length, values.Length))
+        {
+            ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<Complex, Vector128<double>>(values);
+            for (int i = 0, length = vectors.Length; i < length; i++)
+            {
+                Vector256<double> even = Vector256.Create(pairs[i], pairs[(2 * length) + i]), odd = Vector256.Create(pairs[length + i], pairs[(3 * length) + i]);
+                vectors[i] = new(Avx.UnpackLow(even, odd).AsVector(), Avx.UnpackHigh(even, odd).AsVector());
+            }
+
+            return;
+        }
+
         for (int lane = 0; lane < Lanes; lane++)
         {
             ReadOnlySpan<Complex> stretch = values[Stretch(lane, vectors.Length, values.Length)];
@@ -53,6 +68,19 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     [MethodImpl(Hot.Path)]
     public static void Gather(ReadOnlySpan<ComplexVector> vectors, Span<Complex> values)
     {
+        if (CanTranspose(vectors.Length, values.Length))
+        {
+            Span<Vector128<double>> pairs = MemoryMarshal.Cast<Complex, Vector128<double>>(values);
+            for (int i = 0, length = vectors.Length; i < length; i++)
+            {
+                (Vector256<double> real, Vector256<double> imaginary) = (vectors[i].Real.AsVector256(), vectors[i].Imaginary.AsVector256());
+                (Vector256<double> even, Vector256<double> odd) = (Avx.UnpackLow(real, imaginary), Avx.UnpackHigh(real, imaginary));
+                (pairs[i], pairs[length + i], pairs[(2 * length) + i], pairs[(3 * length) + i]) = (even.GetLower(), odd.GetLower(), even.GetUpper(), odd.GetUpper());
+            }
+
+            return;
+        }
+
         for (int lane = 0; lane < Lanes; lane++)
         {
             Span<Complex> stretch = values[Stretch(lane, vectors.Length, values.Length)];
@@ -89,6 +117,8 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
         Vector.MultiplyAddEstimate(-a.Real, b.Imaginary, Vector.MultiplyAddEstimate(a.Imaginary, b.Real, Imaginary)));
 
     public Complex Sum() => new(Vector.Sum(Real), Vector.Sum(Imaginary));
+
+    private static bool CanTranspose(int vectors, int values) => Avx.IsSupported && Lanes == 4 && values >= 4 * vectors;
 
     private static Range Stretch(int lane, int length, int values) => Math.Min(values, lane * length)..Math.Min(values, (lane + 1) * length);
 }

@@ -19,4 +19,7 @@ internal static class Power
 
     /// <inheritdoc cref="Parts(ReadOnlySpan{Complex})"/>
     public static Span<double> Parts(this Complex[] values) => values.AsSpan().Parts();
+
+    /// <summary>The same parts in vectors.</summary>
+    public static Span<Vector<double>> Vectors(this Complex[] values) => MemoryMarshal.Cast<Complex, Vector<double>>(values.AsSpan());
 }

@@ -1,12 +1,14 @@
 using System.Security.Cryptography;
+using Zpdi.Design.Export;
 
 namespace Zpdi.Recordings;
 
-/// <summary>Streams interleaved I/Q into a SigMF pair or a raw file. It never clips and never overwrites.</summary>
+/// <summary>Streams interleaved I/Q into a SigMF, NumPy or raw recording. It never clips and never overwrites.</summary>
 public sealed class RecordingWriter : IDisposable
 {
     private readonly FileStream _data;
-    private readonly string? _metaPath;
+    private readonly string? _metaPath, _archivePath;
+    private readonly bool _isArray;
     private readonly SampleFormat _format;
     private readonly double? _sampleRateHz;
     private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA512);
@@ -17,8 +19,8 @@ public sealed class RecordingWriter : IDisposable
     private bool _complete;
 
     /// <summary>Starts a recording, which stays only if <see cref="Complete"/> is called.</summary>
-    /// <param name="path">A name that ends in .sigmf-meta or .sigmf-data, or that of a raw file.</param>
-    /// <param name="format">A datatype such as "ci16_le"; otherwise cf32 for SigMF, and as the extension says for raw files.</param>
+    /// <param name="path">The recording; its extension tells its kind.</param>
+    /// <param name="format">A datatype such as "ci16_le"; otherwise cf32 for SigMF and NumPy, and as the extension says for raw files.</param>
     /// <param name="sampleRateHz">The rate to state in SigMF metadata.</param>
     public RecordingWriter(string path, string? format = null, double? sampleRateHz = null)
     {
@@ -28,24 +30,30 @@ public sealed class RecordingWriter : IDisposable
         }
 
         string extension = Path.GetExtension(path).ToLowerInvariant();
-        if (extension is SigmfFiles.Archive or ".npy")
-        {
-            throw new ArgumentException($"{extension} files can only be read; write a {SigmfFiles.Meta} pair or a raw file.", nameof(path));
-        }
-
         _metaPath = extension is SigmfFiles.Meta or SigmfFiles.Data ? Path.ChangeExtension(path, SigmfFiles.Meta) : null;
-        if (File.Exists(_metaPath))
+        (_archivePath, _isArray, _sampleRateHz) = (extension == SigmfFiles.Archive ? path : null, extension == ".npy", sampleRateHz);
+        if (File.Exists(_metaPath ?? _archivePath))
         {
-            throw new IOException($"The file '{_metaPath}' already exists.");
+            throw new IOException($"The file '{_metaPath ?? _archivePath}' already exists.");
         }
 
-        _format = SampleFormat.Parse(format ?? (_metaPath is null ? RawFiles.FormatOf(path) : "cf32"));
-        _sampleRateHz = sampleRateHz;
-        _data = new(_metaPath is null ? path : Path.ChangeExtension(path, SigmfFiles.Data), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        _format = SampleFormat.Parse(format ?? (IsSigmf || _isArray ? "cf32" : RawFiles.FormatOf(path)));
+        if (_isArray && _format.Kind != 'f')
+        {
+            throw new ArgumentException($"NumPy has no complex type for {_format.Name}; use cf32 or cf64.", nameof(format));
+        }
+
+        // An archive states each file's length ahead of it, so its samples wait in a file beside it.
+        _data = _archivePath is null
+            ? new(_metaPath is null ? path : Path.ChangeExtension(path, SigmfFiles.Data), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0)
+            : new($"{path}.{Path.GetRandomFileName()}", FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+        WriteArrayHeader();
     }
 
     /// <summary>The peak-to-average power of what was written; NaN while that is silence.</summary>
     public double PeakToAveragePowerDb => 10 * Math.Log10(_peakPower * _samples / _energy);
+
+    private bool IsSigmf => (_metaPath ?? _archivePath) is not null;
 
     /// <summary>Appends samples.</summary>
     /// <exception cref="InvalidDataException">A value is not finite, or would clip.</exception>
@@ -62,7 +70,7 @@ public sealed class RecordingWriter : IDisposable
             Span<byte> bytes = _buffer.AsSpan(0, count * _format.SampleBytes);
             _format.Encode(samples[..(2 * count)], bytes);
             _data.Write(bytes);
-            if (_metaPath is not null)
+            if (IsSigmf)
             {
                 _hash.AppendData(bytes);
             }
@@ -82,13 +90,16 @@ public sealed class RecordingWriter : IDisposable
     /// <summary>Ends the recording and writes its metadata.</summary>
     public void Complete()
     {
-        _data.Dispose();
-        if (_metaPath is not null)
+        WriteArrayHeader();
+        if (IsSigmf)
         {
-            using var meta = new FileStream(_metaPath, FileMode.CreateNew);
+            using var meta = new MemoryStream();
             SigmfMetadata.Write(meta, _format, _sampleRateHz, Convert.ToHexStringLower(_hash.GetCurrentHash()));
+            meta.Position = 0;
+            WriteNew(_metaPath ?? _archivePath ?? "", _archivePath is null ? meta.CopyTo : file => SigmfFiles.WriteArchive(file, Path.GetFileNameWithoutExtension(_archivePath), meta, _data));
         }
 
+        _data.Dispose();
         _complete = true;
     }
 
@@ -100,6 +111,30 @@ public sealed class RecordingWriter : IDisposable
         if (!_complete)
         {
             File.Delete(_data.Name);
+        }
+    }
+
+    private static void WriteNew(string path, Action<Stream> write)
+    {
+        using var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+        try
+        {
+            write(file);
+        }
+        catch (IOException)
+        {
+            file.Dispose();
+            File.Delete(path);
+            throw;
+        }
+    }
+
+    private void WriteArrayHeader()
+    {
+        if (_isArray)
+        {
+            _data.Position = 0;
+            _data.Write(Npy.Header($"{(_format.BigEndian ? '>' : '<')}c{_format.SampleBytes}", _samples));
         }
     }
 }

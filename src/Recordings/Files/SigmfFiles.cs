@@ -2,7 +2,7 @@ using System.Formats.Tar;
 
 namespace Zpdi.Recordings;
 
-/// <summary>Finds the samples of a SigMF pair or archive, never outside the recording's folder.</summary>
+/// <summary>Packs SigMF archives, and finds the samples of a pair or an archive, never outside the recording's folder.</summary>
 internal static class SigmfFiles
 {
     public const string Meta = ".sigmf-meta";
@@ -50,6 +50,17 @@ internal static class SigmfFiles
 
         archive.Position = data.Offset;
         return WithLength(dataset, data.Length);
+    }
+
+    /// <summary>Packs one recording into a folder of its own name, the metadata first, so that a cut archive keeps it.</summary>
+    public static void WriteArchive(Stream archive, string name, Stream meta, Stream data)
+    {
+        using var tar = new TarWriter(archive, leaveOpen: true);
+        name = name.Trim('.') is { Length: > 0 } trimmed ? trimmed : "recording";
+        data.Position = 0;
+        tar.WriteEntry(new PaxTarEntry(TarEntryType.Directory, $"{name}/"));
+        tar.WriteEntry(new PaxTarEntry(TarEntryType.RegularFile, $"{name}/{name}{Meta}") { DataStream = meta });
+        tar.WriteEntry(new PaxTarEntry(TarEntryType.RegularFile, $"{name}/{name}{Data}") { DataStream = data });
     }
 
     private static Dictionary<string, (long, long)> List(Stream archive)

@@ -89,14 +89,15 @@ internal sealed unsafe class SharedKernel<T>
             for (int row = 0; row < _rows; row += RowsAtOnce)
             {
                 Accumulate<TSimd, TVector>(terms, results, weights + (2 * row * _terms));
-                for (int i = 0; i < RowsAtOnce && row + i < _rows; i++)
+                int rows = Math.Min(RowsAtOnce, _rows - row);
+                T* cos = twists + (4 * row * _taps) + (2 * tap);
+                for (int i = 0; i < rows; i++, cos += 4 * _taps)
                 {
-                    T* cos = twists + (4 * (row + i) * _taps) + (2 * tap);
                     TVector z = results[i];
-                    T* lanes = (T*)(results + i);
-                    simd.Store(simd.Join(simd.MultiplyAdd(z, simd.Load(cos), default), simd.MultiplyAdd(z, simd.Load(cos + (2 * _taps)), default)), lanes);
-                    Scatter(lanes, simd.Count, coefficients + (2 * (_first + (tap * _rows) + row + i)), 2 * _rows);
+                    simd.Store(simd.Join(simd.MultiplyAdd(z, simd.Load(cos), default), simd.MultiplyAdd(z, simd.Load(cos + (2 * _taps)), default)), (T*)results + (2 * i * simd.Count));
                 }
+
+                Scatter((T*)results, simd.Count, rows, coefficients + (2 * (_first + (tap * _rows) + row)), 2 * _rows);
             }
         }
     }
@@ -126,12 +127,16 @@ internal sealed unsafe class SharedKernel<T>
         results[2] = simd.Join(re2, im2);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scatter(T* lanes, int count, T* destination, int stride)
+    /// <summary>Copies up to three rows of each tap. Where there are fewer, the last is copied again, which is cheaper than a branch.</summary>
+    [MethodImpl(Hot.Path)]
+    private static void Scatter(T* lanes, int count, int rows, T* destination, nint stride)
     {
-        for (int lane = 0; lane < count; lane++, destination += stride)
+        nint second = 2 * Math.Min(1, rows - 1), third = 2 * (rows - 1), secondLanes = second * count, thirdLanes = third * count;
+        for (T* end = lanes + (2 * count); lanes < end; lanes += 2, destination += stride)
         {
-            Unsafe.CopyBlockUnaligned(destination, lanes + (2 * lane), 2 * (uint)sizeof(T));
+            Unsafe.CopyBlockUnaligned(destination, lanes, 2 * (uint)sizeof(T));
+            Unsafe.CopyBlockUnaligned(destination + second, lanes + secondLanes, 2 * (uint)sizeof(T));
+            Unsafe.CopyBlockUnaligned(destination + third, lanes + thirdLanes, 2 * (uint)sizeof(T));
         }
     }
 }

@@ -13,7 +13,9 @@ internal sealed class ChannelDraw
     private readonly LinkChannel _kind;
     private readonly IChannelEstimator _estimator;
     private readonly ChannelPath[] _paths;
-    private readonly Vector<double>[][] _modes;
+
+    // Time runs slowest, so that all modes and taps are done with a stretch of it while that is in the cache.
+    private readonly Vector<double>[] _modes;
     private readonly Complex[] _weights, _draws;
     private readonly ComplexVector[] _sums;
 
@@ -27,10 +29,11 @@ internal sealed class ChannelDraw
             throw new ArgumentException($"A channel of {Taps} taps over {estimator.FrameLength} samples is past the simulator's limit of {MaxEntries} on their product.");
         }
 
-        _modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, estimator.FrameLength).Select(ComplexVector.Dealt)] : [];
-        _sums = new ComplexVector[ComplexVector.CountFor(estimator.FrameLength)];
-        _draws = new Complex[_modes.Length];
-        _weights = new Complex[Taps * (kind == LinkChannel.ExactBem ? estimator.Order : _modes.Length)];
+        Vector<double>[][] modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, estimator.FrameLength).Select(ComplexVector.Dealt)] : [];
+        int vectors = ComplexVector.CountFor(estimator.FrameLength);
+        _modes = [.. Enumerable.Range(0, vectors).SelectMany(i => modes.Select(mode => mode[i]))];
+        (_sums, _draws) = (new ComplexVector[Taps * vectors], new Complex[modes.Length]);
+        _weights = new Complex[Taps * (kind == LinkChannel.ExactBem ? estimator.Order : modes.Length)];
         Gains = new Complex[Taps * estimator.FrameLength];
         if (kind == LinkChannel.Awgn)
         {
@@ -64,7 +67,6 @@ internal sealed class ChannelDraw
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private void Scatter(ref FrameRandom random)
     {
         Array.Clear(_weights);
@@ -74,25 +76,42 @@ internal sealed class ChannelDraw
             random.FillGaussian(draws);
             for (int i = 0; i < path.Gains.Count; i++)
             {
-                Span<double> weights = _weights.AsSpan((path.FirstTap + i - FirstTap) * _modes.Length, draws.Length).Parts();
+                Span<double> weights = _weights.AsSpan((path.FirstTap + i - FirstTap) * _draws.Length, draws.Length).Parts();
                 TensorPrimitives.MultiplyAdd(draws.Parts(), path.Gains[i], weights, weights);
             }
         }
 
-        ComplexVector[] sums = _sums;
+        SumModes();
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void SumModes()
+    {
+        (int count, int vectors) = (_draws.Length, _sums.Length / Taps);
+        for (int i = 0; i < vectors; i += 2)
+        {
+            // Two times share the loads of the weights. An odd one out is done twice.
+            int next = Math.Min(i + 1, vectors - 1);
+            ReadOnlySpan<Vector<double>> early = _modes.AsSpan(i * count, count), late = _modes.AsSpan(next * count, count);
+            for (int tap = 0; tap < Taps; tap++)
+            {
+                ReadOnlySpan<Complex> weights = _weights.AsSpan(tap * count, count);
+                ComplexVector first = default, second = default;
+                for (int mode = 0; mode < weights.Length; mode++)
+                {
+                    var weight = ComplexVector.Of(weights[mode]);
+                    first = first.Plus(weight, early[mode]);
+                    second = second.Plus(weight, late[mode]);
+                }
+
+                _sums[(tap * vectors) + i] = first;
+                _sums[(tap * vectors) + next] = second;
+            }
+        }
+
         for (int tap = 0; tap < Taps; tap++)
         {
-            Array.Clear(sums);
-            for (int mode = 0; mode < _modes.Length; mode++)
-            {
-                (var weight, Vector<double>[] function) = (ComplexVector.Of(_weights[(tap * _modes.Length) + mode]), _modes[mode]);
-                for (int i = 0; i < sums.Length; i++)
-                {
-                    sums[i] = sums[i].Plus(weight, function[i]);
-                }
-            }
-
-            ComplexVector.Gather(sums, Tap(FirstTap + tap));
+            ComplexVector.Gather(_sums.AsSpan(tap * vectors, vectors), Tap(FirstTap + tap));
         }
     }
 

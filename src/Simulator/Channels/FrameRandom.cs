@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using Zpdi.Receiver;
 
 namespace Zpdi.Simulator.Channels;
 
@@ -6,6 +8,8 @@ namespace Zpdi.Simulator.Channels;
 internal struct FrameRandom(ulong seed, long frame)
 {
     private const int Block = 128;
+
+    private static readonly Complex[] CoarseTurns = Turns(1 << 8), FineTurns = Turns(1 << 16);
 
     private ulong _state = Mix(Mix(seed) + (ulong)frame);
 
@@ -23,31 +27,30 @@ internal struct FrameRandom(ulong seed, long frame)
         }
     }
 
-    /// <summary>CN(0, deviation²), by Box and Muller's method. The radius takes 40 bits of a draw, and the angle 24.</summary>
+    /// <summary>CN(0, deviation²), by Box and Muller's method. The radius takes 48 bits of a draw, and the angle 16.</summary>
     [MethodImpl(Hot.Path)]
     public void FillGaussian(Span<Complex> values, double deviation = 1)
     {
-        Span<double> radii = stackalloc double[Block], angles = stackalloc double[Block];
+        Span<double> radii = stackalloc double[Block];
+        radii.Fill(1);
+        (Complex[] coarse, Complex[] fine) = (CoarseTurns, FineTurns);
         for (int start = 0; start < values.Length; start += Block)
         {
             Span<Complex> block = values[start..Math.Min(values.Length, start + Block)];
             for (int i = 0; i < block.Length; i++)
             {
                 long bits = (long)Next();
-                (radii[i], angles[i]) = (((bits >>> 24) + 0.5) / (1L << 40), (bits & 0xFFFFFF) * (Math.Tau / (1 << 24)));
+                (radii[i], block[i]) = (((bits >>> 16) + 0.5) * (1.0 / (1L << 48)), coarse[(byte)(bits >> 8)] * fine[(byte)bits]);
             }
 
-            for (int i = 0; i < block.Length; i += Vector<double>.Count)
+            foreach (ref Vector<double> radius in MemoryMarshal.Cast<double, Vector<double>>(radii)[..ComplexVector.CountFor(block.Length)])
             {
-                Vector<double> radius = Vector.SquareRoot(-Vector.Log(new Vector<double>(radii[i..]))) * deviation;
-                (Vector<double> sine, Vector<double> cosine) = Vector.SinCos(new Vector<double>(angles[i..]));
-                (radius * cosine).CopyTo(radii[i..]);
-                (radius * sine).CopyTo(angles[i..]);
+                radius = Vector.SquareRoot(-Vector.Log(radius)) * deviation;
             }
 
             for (int i = 0; i < block.Length; i++)
             {
-                block[i] = new(radii[i], angles[i]);
+                block[i] = new(block[i].Real * radii[i], block[i].Imaginary * radii[i]);
             }
         }
     }
@@ -56,6 +59,8 @@ internal struct FrameRandom(ulong seed, long frame)
     public double Uniform() => (Next() >> 11) / (double)(1L << 53);
 
     private ulong Next() => Mix(_state += 0x9E3779B97F4A7C15);
+
+    private static Complex[] Turns(int steps) => [.. Enumerable.Range(0, 256).Select(step => Complex.FromPolarCoordinates(1, Math.Tau * step / steps))];
 
     private static ulong Mix(ulong value)
     {

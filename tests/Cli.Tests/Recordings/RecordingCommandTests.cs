@@ -8,6 +8,8 @@ public sealed class RecordingCommandTests : RecordingTest
 {
     [Theory]
     [InlineData("a.sigmf-meta", 5000, "", "")]
+    [InlineData("a.sigmf", 5000, "--format ci16_be", "")]
+    [InlineData("a.npy", 5000, "", "")]
     [InlineData("a.cf32", 0, "", "")]
     [InlineData("a.cu8", 5000, "--samples-per-symbol 3", "")]
     [InlineData("a.ci16", 5000, "--samples-per-symbol 2 --prefix-length 40 --modulation 64qam", "--offset 32")]

@@ -29,6 +29,26 @@ public class SearchTests
         }));
 
     [Fact]
+    public void It_spends_spare_overhead_on_a_wider_guard_and_its_energy()
+    {
+        // One still tap: the error is σ² over the pilots' energy, which is at most the 5 of 32 cells that the limit allows.
+        Candidate best = LayoutSearch.Run(new(new Afdm(32, 1 / 64.0, 0), new(0, [new(0, [1])]), 20, 5 / 32.0))[0];
+
+        Assert.Equal(2, best.Layout.Pilots[0].Guard);
+        Assert.Equal(0.01 / 5, best.ChannelError, 1e-9);
+    }
+
+    [Fact]
+    public void It_moves_a_single_carriers_pilots_outwards_to_pin_down_a_slope()
+    {
+        // A line is surest through points that lie far apart; four evenly spaced ones have a stride of 50.
+        Candidate best = LayoutSearch.Run(new(new SingleCarrier(200), new(4e-4, [new(0, [1])]), 30, 0.02))[0];
+
+        Assert.Equal((4, 2), (best.Layout.Pilots[0].Count, best.Layout.Basis.Order));
+        Assert.InRange(best.Layout.Pilots[0].Stride, 55, 66);
+    }
+
+    [Fact]
     public void If_nothing_fits_it_names_the_limit() =>
         Assert.Contains("overhead limit", Assert.Throws<ArgumentException>(() => LayoutSearch.Run(new(new Otfs(32, 8), Trials.TdlB(500), 20, 0.01))).Message);
 }
