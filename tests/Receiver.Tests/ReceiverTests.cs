@@ -162,6 +162,10 @@ public class ReceiverTests
     }
 
     [Fact]
+    public void An_equalizer_past_its_size_limit_is_refused() =>
+        Assert.Contains("past the limit", Assert.Throws<ArgumentException>(() => new Equalizer(1 << 20, 0, 17, _ => 1)).Message);
+
+    [Fact]
     public void The_LLRs_of_QPSK_are_linear_in_the_symbol()
     {
         double[] llrs = new double[2];

@@ -46,6 +46,15 @@ public sealed class StreamingTests : IDisposable
     }
 
     [Fact]
+    public void Frames_too_long_to_follow_are_refused()
+    {
+        var estimator = Verdict.Of(new(1, new Layouts.Otfs(1 << 14, 16), new Layouts.CeBasis(1), [new(0)])).CreateEstimator();
+        using var recording = RecordingReader.Open(new MemoryStream(), "cf32");
+
+        Assert.Contains("the limit is", Assert.Throws<ArgumentException>(() => new FrameReader(recording, estimator, new() { SamplesPerSymbol = 64 })).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_dataset_may_not_be_a_link_out_of_its_folder()
     {
         string inner = Directory.CreateDirectory(Path.Combine(_folder, "inner")).FullName, meta = Path.Combine(inner, "a.sigmf-meta");

@@ -29,9 +29,10 @@ internal sealed class Plot
 
     public void AddScatter(string name, IEnumerable<(double X, double Y)> points, double markerSize = 1.2) => Add(name, points, LineStyle.None, true, markerSize);
 
-    /// <summary>Colours <c>values[x, y]</c>. The ranges give the centres of the first and last cells.</summary>
+    /// <summary>Colours <c>values[x, y]</c>. The ranges give the centres of the first and last cells; x counts whole things.</summary>
     public void AddHeatMap(string label, double[,] values, (double First, double Last) x, (double First, double Last) y)
     {
+        model.Axes[0].MinimumMajorStep = model.Axes[0].MinimumMinorStep = 1;
         model.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Title = label, AxisTitleDistance = 12, Palette = OxyPalettes.Viridis(128) });
         model.Series.Add(new HeatMapSeries { X0 = x.First, X1 = x.Last, Y0 = y.First, Y1 = y.Last, Data = values, Interpolate = false, RenderMethod = HeatMapRenderMethod.Rectangles });
     }

@@ -15,9 +15,9 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
 
     private readonly Modem _modem;
     private readonly TimeEqualizer _exact;
-    private readonly Equalizer _banded;
+    private readonly Lazy<(Equalizer Equalizer, Complex[] Shifts)> _band;
     private readonly int _firstTap, _taps, _reach;
-    private readonly Complex[] _received, _gains, _shifts, _signal, _residual;
+    private readonly Complex[] _received, _gains, _signal, _residual;
     private readonly double[] _ridges;
 
     /// <summary>The channel's power beyond the band; null until the band is worked out.</summary>
@@ -28,8 +28,10 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
     {
         (_modem, _exact, _firstTap, _taps, Rows) = (modem, new(modem, firstTap, taps), firstTap, taps, modem.Frame.Length);
         _reach = Math.Min((Rows - 1) / 2, (modem.Frame.Layout.Basis.Order / 2) + Margin);
-        _banded = new(Rows, -_reach, (2 * _reach) + 1, _ => Complex.One);
-        (_received, _gains, _shifts) = (new Complex[Rows], new Complex[taps * Rows], new Complex[((2 * _reach) + 1) * Rows]);
+
+        // Hard QPSK decisions never need the band.
+        _band = new(() => (new(Rows, -_reach, (2 * _reach) + 1, _ => Complex.One), new Complex[((2 * _reach) + 1) * Rows]));
+        (_received, _gains) = (new Complex[Rows], new Complex[taps * Rows]);
         (_signal, _residual, _ridges) = (new Complex[Rows], new Complex[Rows], new double[Rows]);
     }
 
@@ -78,21 +80,22 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
             SolveBand(_residual);
         }
 
-        _banded.GetUncertainty(shares);
+        _band.Value.Equalizer.GetUncertainty(shares);
     }
 
     private void SolveBand(Span<Complex> corrections)
     {
         Array.Clear(_signal);
-        _banded.Load(_residual, _shifts);
-        _banded.Solve(_signal, _ridges, corrections);
+        _band.Value.Equalizer.Load(_residual, _band.Value.Shifts);
+        _band.Value.Equalizer.Solve(_signal, _ridges, corrections);
         _solvedInTime = false;
     }
 
     /// <summary>Finds what each subcarrier takes from its neighbours in the band, and returns the power of the rest.</summary>
     private double FindShifts()
     {
-        Array.Clear(_shifts);
+        Complex[] shifts = _band.Value.Shifts;
+        Array.Clear(shifts);
         double outside = 0;
         for (int tap = 0, lag = _firstTap; tap < _taps; tap++, lag++)
         {
@@ -106,13 +109,13 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
             outside += Power.Sum(_signal.AsSpan((_reach + 1)..^_reach)) / Rows;
             for (int shift = -_reach; shift <= _reach; shift++)
             {
-                _shifts[((shift + _reach) * Rows) + Wrap(lag)] += _signal[Wrap(shift)] * Phasor.Ratio(shift * lag, Rows);
+                shifts[((shift + _reach) * Rows) + Wrap(lag)] += _signal[Wrap(shift)] * Phasor.Ratio(shift * lag, Rows);
             }
         }
 
-        for (int start = 0; start < _shifts.Length; start += Rows)
+        for (int start = 0; start < shifts.Length; start += Rows)
         {
-            _modem.ToCells(_shifts.AsSpan(start, Rows), _shifts.AsSpan(start, Rows));
+            _modem.ToCells(shifts.AsSpan(start, Rows), shifts.AsSpan(start, Rows));
         }
 
         return outside;

@@ -9,6 +9,8 @@ namespace Zpdi.Receiver;
 /// </summary>
 internal sealed class Equalizer
 {
+    private const long MaxEntries = 1 << 24;
+
     private readonly int _length, _firstTap, _band, _stretch;
     private readonly Stretches _stretches;
     private readonly HermitianSolver _solver;
@@ -21,6 +23,11 @@ internal sealed class Equalizer
     /// <summary>Sets up for a channel of these taps; sample n of the ℓth is at ℓN + n. A sample from outside the frame is its cyclic twin times a factor.</summary>
     public Equalizer(int length, int firstTap, int taps, Func<int, Complex> factorAt)
     {
+        if ((long)length * taps > MaxEntries)
+        {
+            throw new ArgumentException($"An equalizer for a band of {taps} over {length} samples is past the limit of {MaxEntries} on their product.");
+        }
+
         (_length, _firstTap, _band) = (length, firstTap, taps - 1);
         _stretch = _length / ComplexVector.Lanes >= _band ? _length / ComplexVector.Lanes : 0;
         _stretches = new(_stretch, _band);

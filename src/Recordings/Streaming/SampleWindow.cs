@@ -5,7 +5,11 @@ namespace Zpdi.Recordings;
 /// <summary>A stretch of a recording that slides forwards. Positions count the recording's samples; all outside the stretch is silence.</summary>
 internal sealed class SampleWindow(RecordingReader recording, RootRaisedCosine? pulse, int capacitySymbols)
 {
-    private readonly float[] _samples = new float[checked(2 * ((capacitySymbols * (pulse?.SamplesPerSymbol ?? 1)) + (2 * (pulse?.Delay ?? 0)) + 2))];
+    private const long MaxSamples = 1 << 27;
+
+    private readonly float[] _samples = (long)capacitySymbols * (pulse?.SamplesPerSymbol ?? 1) is var size && size <= MaxSamples
+        ? new float[2 * (size + (2 * (pulse?.Delay ?? 0)) + 2)]
+        : throw new ArgumentException($"Following these frames would hold {size} samples at once; the limit is {MaxSamples}. Give an offset, or oversample less.");
 
     public long First { get; private set; } = recording.Position;
 

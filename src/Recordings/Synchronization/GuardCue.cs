@@ -20,9 +20,8 @@ internal sealed class GuardCue : Cue
 
     private const int LeastSpare = 4, CoarseBlocks = 16, FineBlocks = 64, Strides = 16;
 
-    /// <summary>Carrier offsets to try, in cycles per frame.</summary>
-    private static readonly double[] Carriers = [-0.4, -0.2, 0, 0.2, 0.4];
-
+    /// <summary>Carrier offsets to try, in cycles per frame. A single carrier's cells do not show one.</summary>
+    private readonly double[] _carriers;
     private readonly Modem _modem;
     private readonly Subspace _echoes;
     private readonly float[][] _filters;
@@ -34,6 +33,7 @@ internal sealed class GuardCue : Cue
         : base(run, (run.Period / (2 * Strides)) + 1, Strides)
     {
         (_modem, _echoes, _length, _taps) = (modem, echoes, modem.Frame.Length, modem.Frame.Layout.Taps);
+        _carriers = modem.Frame.Layout.Waveform is SingleCarrier ? [0] : [-0.4, -0.2, 0, 0.2, 0.4];
         _scanned = new float[2 * ((2 * run.Period) + _length)];
         _pilotEnergy = Power.Sum(modem.PilotSignal) * _length / (Power.Sum(modem.PilotSignal) + modem.Payload.Length);
 
@@ -101,7 +101,7 @@ internal sealed class GuardCue : Cue
     public override void SettleCarrier(bool fresh)
     {
         double least = Misfit(0);
-        for (double stride = (fresh ? 0.128 : 0.032) / _length; stride > 0.001 / _length; stride /= 2)
+        for (double stride = (fresh ? 0.128 : 0.032) / _length; _carriers.Length > 1 && stride > 0.001 / _length; stride /= 2)
         {
             double centre = Run.CarrierOffset, best = centre;
             for (int side = -1; side <= 1; side += 2)
@@ -148,7 +148,7 @@ internal sealed class GuardCue : Cue
             for (int block = 0; block < blocks; block++)
             {
                 double peak = phase + Peak((int)((long)block * starts / blocks), (int)((block + 1L) * starts / blocks));
-                foreach (double cycles in Carriers)
+                foreach (double cycles in _carriers)
                 {
                     Run.CarrierOffset = cycles / _length;
                     foreach (double shift in (ReadOnlySpan<double>)[peak, peak - (_taps / 2)])

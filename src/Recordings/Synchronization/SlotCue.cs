@@ -13,6 +13,11 @@ internal sealed class SlotCue : Cue
 {
     private const double CarrierMemory = 0.9;
 
+    private const int MostAside = 256;
+
+    /// <summary>The pilots must pass the threshold by this factor on a still channel, to leave room for fading and noise.</summary>
+    private const double Headroom = 1.1;
+
     /// <summary>A frame that is expected needs only this share of the threshold, as there is one place to be wrong about and not thousands.</summary>
     private const double ExpectedShare = 0.6;
 
@@ -32,22 +37,30 @@ internal sealed class SlotCue : Cue
     private readonly Complex[] _sums;
     private readonly int _taps, _slot;
 
+    /// <summary>The symbols after which the pilots' places repeat: a slot, or the stride of pilots that are evenly spread over it.</summary>
+    private readonly int _repeat;
+
+    /// <summary>The shift within a slot at which the pilots look least like themselves.</summary>
+    private readonly int _aside;
+
     /// <summary>For each unit of received power: the magnitude on a still channel, and one that shows a frame.</summary>
     private readonly double _strength, _threshold;
     private Complex _carrier;
 
-    private SlotCue(FrameRun run, Frame frame, PilotFit? fit, int slot, int[] firsts, double strength, double threshold)
-        : base(run, slot, reach: (run.Period / slot) - 1)
+    private SlotCue(FrameRun run, Frame frame, PilotFit? fit, int slot, int repeat, int[] firsts, double strength, double threshold)
+        : base(run, repeat, reach: run.Period % repeat == 0 ? 0 : (run.Period / repeat) - 1)
     {
-        (_fit, _slot, _taps, _strength, _threshold) = (fit, slot, frame.Layout.Taps, strength, threshold);
+        (_fit, _slot, _repeat, _taps, _strength, _threshold) = (fit, slot, repeat, frame.Layout.Taps, strength, threshold);
         _pairs = [.. firsts.Select(n => (n, Complex.FromPolarCoordinates(1, frame.PilotSignal[n].Phase - frame.PilotSignal[n + slot].Phase)))];
+        _aside = Enumerable.Range(1, Math.Min(repeat - 1, MostAside)).DefaultIfEmpty(1).MinBy(shift =>
+            firsts.Sum(n => Enumerable.Range(n - shift - _taps + 1, (2 * _taps) - 1).Sum(at => frame.PilotSignal[Cyclic.Wrap(at, frame.Length)].Energy())));
         _observed = [.. frame.ObservedSamples.Index().GroupBy(at => at.Item - at.Index).Select(part => (part.First().Item, part.Count()))];
         (_sums, _scanned) = (new Complex[run.Period + slot + _taps], new float[2 * (run.Period + slot + _taps + frame.Length)]);
     }
 
     public override double Scatter => 0.7;
 
-    /// <summary>Null if the pilots do not repeat, or are too weak to stand out.</summary>
+    /// <summary>Null if the pilots do not repeat over the frame, or are too weak to stand out.</summary>
     public static SlotCue? For(FrameRun run, Frame frame, PilotFit? fit)
     {
         IReadOnlyList<Complex> pilot = frame.PilotSignal;
@@ -55,14 +68,17 @@ internal sealed class SlotCue : Cue
         int taps = frame.Layout.Taps, slot = frame.Layout.Waveform switch
         {
             Otfs => frame.Transform.Stride,
-            SingleCarrier when support.Length > 1 => support[1] - support[0],
+            SingleCarrier when support.Length > 1 && 2 * (support[1] - support[0]) * support.Length > frame.Length => support[1] - support[0],
             _ => frame.Length,
         };
         int[] firsts = [.. support.Where(n => n + slot + taps <= frame.Length && pilot[n + slot] != Complex.Zero)];
+        int repeat = Enumerable.Range(1, slot).First(shift => shift == slot
+            || (slot % shift == 0 && frame.Length % shift == 0 && support.All(n => pilot[(n + shift) % frame.Length] != Complex.Zero)));
 
         // Unit noise sums to a deviation of √terms; the constant covers the heavy tail of a short sum.
-        double threshold = Math.Sqrt(20.0 * taps * firsts.Length) + 10, strength = firsts.Sum(n => pilot[n].Magnitude * pilot[n + slot].Magnitude);
-        return strength >= threshold ? new(run, frame, fit, slot, firsts, strength, threshold) : null;
+        double threshold = Math.Sqrt(20.0 * taps * firsts.Length) + 10;
+        double strength = firsts.Sum(n => pilot[n].Magnitude * pilot[n + slot].Magnitude) * frame.Length / (pilot.Energy() + frame.PayloadCells.Count);
+        return strength >= Headroom * threshold ? new(run, frame, fit, slot, repeat, firsts, strength, threshold) : null;
     }
 
     public override bool Find()
@@ -70,19 +86,18 @@ internal sealed class SlotCue : Cue
         Scan();
         for (int first = 0; first < Run.Period; first += _slot)
         {
-            int peak = first;
-            for (int shift = first; shift < first + _slot; shift++)
+            if (Peak(first) is var peak && StandsOut(peak, _threshold))
             {
-                peak = _sums[shift].Energy() > _sums[peak].Energy() ? shift : peak;
-            }
-
-            if (StandsOut(peak, _threshold))
-            {
-                // This may be only the first slots of a frame, or the last.
+                // This may be only the first slots of a frame, or the last, and with several pilots in a slot only some of those.
                 Run.Move(peak);
                 Run.Frames = 1;
                 SettleCarrier(fresh: true);
                 SettleCoarsely();
+                Run.Move(-_slot / 2);
+                Scan();
+                Run.Move(Peak(0));
+                SettleCoarsely();
+                MoveToOnset();
                 return true;
             }
         }
@@ -121,7 +136,7 @@ internal sealed class SlotCue : Cue
     protected override double Score(int shift)
     {
         ReadOnlySpan<Complex> samples = Run.Probe(shift, _observed);
-        double edge = Math.Min(Run.Power(shift, _slot), Run.Power(shift + Run.Period - _slot, _slot)) / (FaintSlot * Run.Power(shift, Run.Period));
+        double edge = Math.Min(Run.Power(shift, _repeat), Run.Power(shift + Run.Period - _repeat, _repeat)) / (FaintSlot * Run.Power(shift, Run.Period));
         double score = (edge >= 1 || Run.Overhangs(shift) ? 0 : Math.Log(edge > ResidualFloor ? edge : ResidualFloor)) - (_fit is null ? 0 : Misfit(_fit.Fit(samples)));
         for (int pair = 0; pair < _pairs.Length; pair++)
         {
@@ -137,9 +152,23 @@ internal sealed class SlotCue : Cue
         return score;
     }
 
-    /// <summary>A tone or a DC offset correlates too, but just as well ahead of the pilots.</summary>
+    /// <summary>Where the prefix is whole slots long, or absent, the pilots run on unbroken. Only the rise from silence then shows where a frame starts.</summary>
+    private void MoveToOnset()
+    {
+        (int best, double steepest) = (0, 0);
+        for (int shift = _repeat - Run.Period; Run.Period % _repeat == 0 && shift < Run.Period; shift += _repeat)
+        {
+            (double after, double mean) = (Run.Power(shift, _repeat), Run.Power(shift, Run.Period));
+            double rise = after / (Run.Power(shift - _repeat, _repeat) + (ResidualFloor * mean));
+            (best, steepest) = rise > steepest && after > FaintSlot * mean ? (shift, rise) : (best, steepest);
+        }
+
+        Run.Move(best);
+    }
+
+    /// <summary>A tone or a DC offset correlates too, but just as well beside the pilots.</summary>
     private bool StandsOut(int shift, double threshold) =>
-        Correlation(shift).Magnitude is var strength && strength > threshold * Run.Power(shift, Run.Period) && strength > 1.5 * Correlation(shift - _taps).Magnitude;
+        Correlation(shift).Magnitude is var strength && strength > threshold * Run.Power(shift, Run.Period) && strength > 1.5 * Correlation(shift - _aside).Magnitude;
 
     private Complex Correlation(double shift)
     {
@@ -162,6 +191,17 @@ internal sealed class SlotCue : Cue
         }
 
         return sum * turn;
+    }
+
+    private int Peak(int first)
+    {
+        int peak = first;
+        for (int shift = first; shift < first + _slot; shift++)
+        {
+            peak = _sums[shift].Energy() > _sums[peak].Energy() ? shift : peak;
+        }
+
+        return peak;
     }
 
     /// <summary>The correlation at every start at once. The last L − 1 sums are scratch.</summary>

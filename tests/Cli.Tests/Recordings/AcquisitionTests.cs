@@ -34,6 +34,8 @@ public sealed class AcquisitionTests : ToolTest
     [InlineData("Paper500", 2, 35, 500, Break.Bursts, 2)]
     [InlineData("OrderEqualsM", 2, 30, 500, Break.Gap, 0)]
     [InlineData("PaperGuard1", 2, 30, 500, Break.Gap, 0)]
+    [InlineData("FourPilots", 1, 30, 500, Break.Gap, 0)]
+    [InlineData("ThreePilots", 1, 30, 500, Break.Gap, 0)]
     [InlineData("ImpulseTrain", 2, 30, 500, Break.Gap, 0)]
     [InlineData("OfdmComb", 1, 30, 500, Break.Gap, 1)]
     [InlineData("OfdmComb", 2, 30, 30, Break.Gap, 1)]
@@ -63,8 +65,13 @@ public sealed class AcquisitionTests : ToolTest
     public void Noise_and_a_tone_on_a_pilot_hold_no_frames(string name) => Assert.All(new[] { 0, 1.0 }, amplitude => Assert.Empty(Find(Layout(name), 1,
         new SyntheticRadio(1).Record([.. Enumerable.Range(0, 60_000).Select(n => System.Numerics.Complex.FromPolarCoordinates(amplitude, Math.Tau * 8 * n / 256))]))));
 
-    private static PilotLayout Layout(string name) =>
-        name == "Afdm" ? new(4, new Afdm(255, 1.5 / 255, 0.001), new CeBasis(3), [new(40, Guard: 11)]) : ReferenceCase.Named(name).Layout with { AllowLeakage = true };
+    private static PilotLayout Layout(string name) => name switch
+    {
+        "Afdm" => new(4, new Afdm(255, 1.5 / 255, 0.001), new CeBasis(3), [new(40, Guard: 11)]),
+        "FourPilots" => new(4, new Otfs(64, 16), new GceBasis(5, 2), [new(6, Guard: 3, Count: 4, Stride: 16)]),
+        "ThreePilots" => new(4, new Otfs(128, 16), new GceBasis(9, 2), [new(4, Guard: 3, Count: 3, Stride: 58)]),
+        _ => ReferenceCase.Named(name).Layout with { AllowLeakage = true },
+    };
 
     private (float[] Samples, List<int> Starts) Send(PilotLayout layout, int oversampling, Break kind, Random random)
     {

@@ -95,6 +95,20 @@ public sealed class RecordingCommandTests : RecordingTest
         Assert.Equal(RailText, File.ReadAllText(In("out", "payload.bin")));
     }
 
+    [Theory]
+    [InlineData("PilotPattern(1), Otfs(64, 16), Pilot(9, 3, Guard = 2), CeBasis(3)")]
+    [InlineData("PilotPattern(2), Otfs(32, 16), Pilot(6, Guard = 1, Count = 3, Stride = 2), LegendreBasis(2)")]
+    [InlineData("PilotPattern(3), SingleCarrier(186), Pilot(13, Guard = 6), LegendreBasis(1)")]
+    public void Frames_without_a_prefix_or_with_bunched_pilots_are_found_after_silence(string attributes)
+    {
+        string layout = Save($"using Zpdi; [{attributes}] partial class Odd;");
+        Assert.Equal(0, Tool.Run("transmit", layout, In("a.cf32"), "--payload", Rail).ExitCode);
+        SyntheticRadio.Save(In("a.cf32"), [.. new float[2 * 333], .. SyntheticRadio.Load(In("a.cf32"))]);
+        Assert.Equal(0, Tool.Run("receive", layout, In("a.cf32"), "--out", In("out")).ExitCode);
+        Assert.Equal(333, Column("start_sample")[0]);
+        Assert.Equal(RailText, File.ReadAllText(In("out", "payload.bin")));
+    }
+
     [Fact]
     public void Pilots_that_cannot_show_a_frame_need_an_offset()
     {
