@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Zpdi.Kernels;
@@ -17,20 +18,31 @@ internal sealed unsafe class SharedKernel<T>
     private readonly AlignedTable<T> _weights;
     private readonly AlignedTable<T> _twists;
 
+    /// <summary>Where rows pair up, the phase that each term is turned by first. Only the first half of the rows then has weights.</summary>
+    private readonly AlignedTable<T>? _turns;
+    private readonly int _summedRows;
+
     public SharedKernel(WeightBlock block)
     {
         (_first, _rows, _taps, _terms, _mirrored) = (block.FirstCoefficient, block.Rows, block.Taps, block.Terms, block.Mirrored);
         _samples = [.. block.Samples];
-        _weights = new(2 * Rounding.Up(_rows, RowsAtOnce) * _terms);
+        Complex[]? turns = PairingTurns(block);
+        (_turns, _summedRows) = turns is null ? (null, _rows) : (new AlignedTable<T>(2 * _terms), (_rows + 1) / 2);
+        _weights = new(2 * Rounding.Up(_summedRows, RowsAtOnce) * _terms);
         _twists = new(4 * _rows * _taps);
+        for (int term = 0; term < _terms; term++)
+        {
+            Complex turn = turns?[term] ?? Complex.One;
+            _turns?.Set(term, (turn.Real, turn.Imaginary));
+            for (int row = 0; row < _summedRows; row++)
+            {
+                Complex weight = Weight(block, row, term) * Complex.Conjugate(turn);
+                _weights.Set((row / RowsAtOnce * RowsAtOnce * _terms) + (term * RowsAtOnce) + (row % RowsAtOnce), (weight.Real, weight.Imaginary));
+            }
+        }
+
         for (int row = 0; row < _rows; row++)
         {
-            int inGroup = row % RowsAtOnce;
-            for (int term = 0; term < _terms; term++)
-            {
-                _weights.Set(((row - inGroup) * _terms) + (term * RowsAtOnce) + inGroup, block.Weight(row, term));
-            }
-
             for (int tap = 0; tap < _taps; tap++)
             {
                 (double cos, double sin) = block.Twist(tap, row);
@@ -61,6 +73,21 @@ internal sealed unsafe class SharedKernel<T>
         return tap;
     }
 
+    private static Complex Weight(WeightBlock block, int row, int term) => new(block.Weight(row, term).Re, block.Weight(row, term).Im);
+
+    /// <summary>
+    /// Once the pilots' own phase is turned out, the rows of ±ω have conjugate weights and share their products. That phase
+    /// is the middle row's. It is null where the weights do not bear this out to the precision in use.
+    /// </summary>
+    private static Complex[]? PairingTurns(WeightBlock block)
+    {
+        Complex[] turns = [.. Enumerable.Range(0, block.Terms).Select(term => Weight(block, block.Rows / 2, term)).Select(weight => weight / weight.Magnitude)];
+        double tolerance = (sizeof(T) == sizeof(float) ? 1e-9 : 1e-14) * block.Weights.Select(Math.Abs).DefaultIfEmpty().Max();
+        bool Pairs(int row, int term) =>
+            (Complex.Conjugate(Weight(block, row, term) / turns[term]) - (Weight(block, block.Rows - 1 - row, term) / turns[term])).Magnitude <= tolerance;
+        return block is { Mirrored: true, Rows: > RowsAtOnce } && Enumerable.Range(0, block.Rows * block.Terms).All(i => Pairs(i / block.Terms, i % block.Terms)) ? turns : null;
+    }
+
     [MethodImpl(Hot.Path)]
     private void RunTaps<TSimd, TVector, TSample>(int tap, TSample* frame, T* coefficients)
         where TSimd : struct, ISimd<TVector, T>
@@ -68,41 +95,77 @@ internal sealed unsafe class SharedKernel<T>
         where TSample : unmanaged
     {
         TSimd simd = default;
-        byte* stack = stackalloc byte[(((2 * _terms) + RowsAtOnce) * sizeof(TVector)) + 64];
+        byte* stack = stackalloc byte[(((2 * _terms) + (2 * RowsAtOnce)) * sizeof(TVector)) + 64];
         var terms = (TVector*)(((nuint)stack + 63) & ~(nuint)63);
         TVector* results = terms + (2 * _terms);
         int[] samples = _samples;
         frame += 2 * tap;
 
         // The real part of a weight multiplies the first vector of its term, and the imaginary part the second.
-        TVector* next = terms;
-        for (int early = 0, late = samples.Length - 1; next < results; early++, late--, next += 2)
+        fixed (T* turns = _turns)
         {
-            TVector x = simd.Load(frame + (2 * samples[early]));
-            TVector mirror = _mirrored ? simd.Load(frame + (2 * samples[late])) : default;
-            next[0] = simd.Add(x, mirror);
-            next[1] = simd.Subtract(x, mirror);
+            TVector* next = terms;
+            for (int early = 0, late = samples.Length - 1; next < results; early++, late--, next += 2)
+            {
+                TVector x = simd.Load(frame + (2 * samples[early]));
+                TVector mirror = _mirrored ? simd.Load(frame + (2 * samples[late])) : default;
+                next[0] = simd.Add(x, mirror);
+                next[1] = simd.Subtract(x, mirror);
+                if (turns is not null)
+                {
+                    Turn<TSimd, TVector>(next, turns + (2 * early));
+                }
+            }
         }
 
-        fixed (T* weights = _weights, twists = _twists)
+        fixed (T* weights = _weights)
         {
-            for (int row = 0; row < _rows; row += RowsAtOnce)
+            for (int row = 0; row < _summedRows; row += RowsAtOnce)
             {
                 Accumulate<TSimd, TVector>(terms, results, weights + (2 * row * _terms));
-                int rows = Math.Min(RowsAtOnce, _rows - row);
-                T* cos = twists + (4 * row * _taps) + (2 * tap);
-                for (int i = 0; i < rows; i++, cos += 4 * _taps)
+                int rows = Math.Min(RowsAtOnce, _summedRows - row);
+                Finish<TSimd, TVector>(results, tap, row, rows, coefficients);
+                if (_turns is not null)
                 {
-                    TVector z = results[i];
-                    simd.Store(simd.Join(simd.MultiplyAdd(z, simd.Load(cos), default), simd.MultiplyAdd(z, simd.Load(cos + (2 * _taps)), default)), (T*)results + (2 * i * simd.Count));
+                    Finish<TSimd, TVector>(results + (2 * RowsAtOnce) - rows, tap, _rows - row - rows, rows, coefficients);
                 }
-
-                Scatter((T*)results, simd.Count, rows, coefficients + (2 * (_first + (tap * _rows) + row)), 2 * _rows);
             }
         }
     }
 
-    /// <summary>Sums three rows over the terms, which end where the results go.</summary>
+    /// <summary>Turns a sample by a phase and its mirror the other way, given their sum and their difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Turn<TSimd, TVector>(TVector* term, T* turn)
+        where TSimd : struct, ISimd<TVector, T>
+        where TVector : unmanaged
+    {
+        TSimd simd = default;
+        TVector sum = term[0], difference = term[1], cos = simd.Broadcast(turn), sin = simd.Broadcast(turn + 1);
+        term[0] = simd.Join(simd.MultiplyAdd(sum, cos, default), simd.MultiplyAdd(difference, sin, default));
+        term[1] = simd.Join(simd.MultiplyAdd(difference, cos, default), simd.MultiplyAdd(sum, sin, default));
+    }
+
+    /// <summary>Gives each tap its own phase on some rows, and writes them.</summary>
+    [MethodImpl(Hot.Path)]
+    private void Finish<TSimd, TVector>(TVector* results, int tap, int row, int rows, T* coefficients)
+        where TSimd : struct, ISimd<TVector, T>
+        where TVector : unmanaged
+    {
+        TSimd simd = default;
+        fixed (T* twists = _twists)
+        {
+            T* cos = twists + (4 * row * _taps) + (2 * tap);
+            for (int i = 0; i < rows; i++, cos += 4 * _taps)
+            {
+                TVector z = results[i];
+                simd.Store(simd.Join(simd.MultiplyAdd(z, simd.Load(cos), default), simd.MultiplyAdd(z, simd.Load(cos + (2 * _taps)), default)), (T*)results + (2 * i * simd.Count));
+            }
+        }
+
+        Scatter((T*)results, simd.Count, rows, coefficients + (2 * (_first + (tap * _rows) + row)), 2 * _rows);
+    }
+
+    /// <summary>Sums three rows over the terms, which end where the results go. The sums with conjugate weights follow, in the opposite order.</summary>
     [MethodImpl(Hot.Path)]
     private static void Accumulate<TSimd, TVector>(TVector* terms, TVector* results, T* weights)
         where TSimd : struct, ISimd<TVector, T>
@@ -125,10 +188,13 @@ internal sealed unsafe class SharedKernel<T>
         results[0] = simd.Join(re0, im0);
         results[1] = simd.Join(re1, im1);
         results[2] = simd.Join(re2, im2);
+        results[3] = simd.Join(re2, simd.Subtract(default, im2));
+        results[4] = simd.Join(re1, simd.Subtract(default, im1));
+        results[5] = simd.Join(re0, simd.Subtract(default, im0));
     }
 
     /// <summary>Copies up to three rows of each tap. Where there are fewer, the last is copied again, which is cheaper than a branch.</summary>
-    [MethodImpl(Hot.Path)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Scatter(T* lanes, int count, int rows, T* destination, nint stride)
     {
         nint second = 2 * Math.Min(1, rows - 1), third = 2 * (rows - 1), secondLanes = second * count, thirdLanes = third * count;
