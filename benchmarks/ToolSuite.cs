@@ -30,7 +30,7 @@ internal static class ToolSuite
             Array.ForEach(recordings, File.Delete);
         }
 
-        Timing.Report("paper, on all cores", 1, _ => Shell.Run(["dotnet", Tool, "paper", .. output]));
+        Console.WriteLine($"paper, on all cores: {Timing.Medians(1, _ => Shell.Run(["dotnet", Tool, "paper", .. output]))[0]:F0} s");
     });
 
     private static string Transmit(string folder, int frames, string[] flags)

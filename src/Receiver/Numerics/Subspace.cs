@@ -9,17 +9,20 @@ namespace Zpdi.Receiver;
 internal sealed class Subspace
 {
     private readonly int[] _places;
-    private readonly Complex[][] _conjugates;
-    private readonly Complex[] _values;
+
+    // An orthonormal basis: for each few signals, which are the lanes, their values at each place.
+    private readonly ComplexVector[][] _basis;
 
     /// <summary>Takes each signal's value at each place. With more signals than places, it spans them all.</summary>
     public Subspace(int[] places, int signals, Func<int, int, Complex> valueAt)
     {
-        (_places, _values, signals) = (places, new Complex[places.Length], Math.Min(signals, places.Length));
-        _conjugates = signals == 0 ? [] : Matrix<Complex>.Build.Dense(places.Length, signals, (i, signal) => valueAt(signal, places[i])).QR(QRMethod.Thin).Q.Conjugate().ToColumnArrays();
+        (_places, Dimensions) = (places, Math.Min(signals, places.Length));
+        ComplexVector[][] byPlace = Dimensions == 0 ? [] : [.. Matrix<Complex>.Build.Dense(places.Length, Dimensions, (i, signal) => valueAt(signal, places[i]))
+            .QR(QRMethod.Thin).Q.ToRowArrays().Select(ComplexVector.Dealt)];
+        _basis = [.. Enumerable.Range(0, ComplexVector.CountFor(Dimensions)).Select(group => byPlace.Select(values => values[group]).ToArray())];
     }
 
-    public int Dimensions => _conjugates.Length;
+    public int Dimensions { get; }
 
     /// <summary>The dimensions that its places have beyond it.</summary>
     public int Spare => _places.Length - Dimensions;
@@ -28,15 +31,21 @@ internal sealed class Subspace
     [MethodImpl(Hot.Path)]
     public (double Residual, double Energy) Split(ReadOnlySpan<Complex> frame)
     {
-        (double energy, double inside) = (0, 0);
-        for (int i = 0; i < _places.Length; i++)
+        (int[] places, double energy, double inside) = (_places, 0, 0);
+        foreach (int place in places)
         {
-            energy += (_values[i] = frame[_places[i]]).Energy();
+            energy += frame[place].Energy();
         }
 
-        foreach (Complex[] conjugate in _conjugates)
+        foreach (ComplexVector[] group in _basis)
         {
-            inside += conjugate.Dot(_values).Energy();
+            ComplexVector sums = default;
+            for (int i = 0; i < places.Length; i++)
+            {
+                sums = sums.PlusCross(ComplexVector.Of(frame[places[i]]), group[i]);
+            }
+
+            inside += Vector.Sum(sums.Energy());
         }
 
         return (Math.Max(0, energy - inside), energy);

@@ -1,8 +1,11 @@
 namespace Zpdi.Recordings;
 
-/// <summary>The extensions that radio tools give to files without metadata.</summary>
+/// <summary>Files of samples, and the extensions that radio tools give to those without metadata.</summary>
 internal static class RawFiles
 {
+    /// <summary>Reads many frames with each system call.</summary>
+    public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 1 << 18);
+
     public static string FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
     {
         ".cf32" or ".fc32" or ".cfile" => "cf32",

@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 
 namespace Zpdi.Recordings;
@@ -55,7 +56,7 @@ public sealed class RecordingReader : IDisposable
                 return new(stream, dataset, channel);
             }
 
-            stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+            stream = path == "-" ? Console.OpenStandardInput() : RawFiles.Open(path);
             return new(stream, extension == SigmfFiles.Archive ? SigmfFiles.OpenArchive(stream) : Describe(stream, format ?? RawFiles.FormatOf(path)), channel);
         }
         catch
@@ -86,7 +87,7 @@ public sealed class RecordingReader : IDisposable
 
             Span<float> block = samples.Slice(2 * done, 2 * count);
             _dataset.Format.Decode(_buffer.AsSpan(0, count * size), block);
-            if (_dataset.Format.Kind == 'f' && !TensorPrimitives.IsFiniteAll<float>(block))
+            if (_dataset.Format.Kind == 'f' && !IsFinite(block))
             {
                 ClearNotFinite(block);
             }
@@ -111,6 +112,25 @@ public sealed class RecordingReader : IDisposable
 
     private static Dataset Describe(Stream stream, string format) =>
         format.Equals("npy", StringComparison.OrdinalIgnoreCase) ? NpyHeader.Read(stream) : new(SampleFormat.Parse(format));
+
+    /// <summary>A value less itself is 0 unless it is NaN or infinite. This is several times as fast as TensorPrimitives.IsFiniteAll.</summary>
+    [MethodImpl(Hot.Path)]
+    private static bool IsFinite(ReadOnlySpan<float> values)
+    {
+        Vector<float> marks = default;
+        foreach (Vector<float> vector in MemoryMarshal.Cast<float, Vector<float>>(values))
+        {
+            marks |= vector - vector;
+        }
+
+        bool finite = marks == Vector<float>.Zero;
+        foreach (float value in values[^(values.Length % Vector<float>.Count)..])
+        {
+            finite &= float.IsFinite(value);
+        }
+
+        return finite;
+    }
 
     /// <summary>Passes the headers that stand here, and returns the samples up to the next one.</summary>
     private long SkipHeaders()

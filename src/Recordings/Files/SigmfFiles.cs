@@ -21,7 +21,7 @@ internal static class SigmfFiles
             throw new InvalidDataException($"core:dataset '{dataset.FileName}' is a link that leads outside the recording's folder.");
         }
 
-        FileStream data = file.OpenRead();
+        FileStream data = RawFiles.Open(file.FullName);
         return (data, WithLength(dataset, data.Length));
     }
 

@@ -71,6 +71,7 @@ public sealed class FrameReader
     public bool Next() => _synchronizer is null ? NextInLine() : NextFound(_synchronizer);
 
     /// <summary>Es/N0 of the current frame's payload symbols. A channel outside the layout's model counts as noise.</summary>
+    [MethodImpl(Hot.Path)]
     public double EstimateSnrDb()
     {
         if (_fit is not null)
