@@ -70,6 +70,12 @@ internal static class KernelClassPrinter
             code.Line($"{tables}.Estimate(received, coefficients);");
         }
 
+        if (unrolled)
+        {
+            // Before tiered compilation reaches them, the argument checks would take half as long as the estimate.
+            code.Lines("#if NET8_0_OR_GREATER\n[MethodImpl(MethodImplOptions.AggressiveOptimization)]\n#endif");
+        }
+
         code.Block($"internal static void EstimateWidest{parameters}", () => Body("VectorWidths.Widest", "Instance"), "}\n");
         if (unrolled)
         {

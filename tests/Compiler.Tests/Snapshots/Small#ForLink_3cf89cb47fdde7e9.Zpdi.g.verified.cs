@@ -71,6 +71,9 @@ namespace Zpdi.Generated
 
         internal static TableEstimator Instance => Tables.Instance;
 
+#if NET8_0_OR_GREATER
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+#endif
         internal static void EstimateWidest(ReadOnlySpan<float> received, Span<float> coefficients)
         {
 #if NET8_0_OR_GREATER
@@ -87,6 +90,9 @@ namespace Zpdi.Generated
             base.Estimate(received, coefficients);
         }
 
+#if NET8_0_OR_GREATER
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+#endif
         internal static void EstimateWidest(ReadOnlySpan<short> received, Span<float> coefficients)
         {
 #if NET8_0_OR_GREATER
