@@ -17,6 +17,6 @@ internal static class DesignSuite
         Console.WriteLine($"Peak memory so far: {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
         Judge("The paper's layout", Paper.Estimator.Layout, 51);
 
-        Timing.Report("Search on 128x16", 1, _ => LayoutSearch.Run(new(new Otfs(128, 16), LinkSuite.Rail, 30, 7 / 128.0)));
+        Timing.Report("Search on 128x16 within 5.5%", 1, _ => LayoutSearch.Run(new(new Otfs(128, 16), LinkSuite.Rail, 30, 7 / 128.0)));
     }
 }

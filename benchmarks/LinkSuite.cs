@@ -51,7 +51,7 @@ internal static class LinkSuite
     private static void OnTwoCores()
     {
         var settings = new LinkSettings(LinkChannel.Fading(Rail), ["zpdi"]);
-        Action<int> Sweep(int threads) => _ => new Sweep(new(settings.Receivers, [SnrDb], 8000, new Dictionary<string, string>()), () => new LinkTrial(Paper.Estimator, settings)) { Threads = threads }.Run();
+        Action<int> Sweep(int threads) => _ => new Sweep(new(settings.Receivers, [SnrDb], 24000, new Dictionary<string, string>()), () => new LinkTrial(Paper.Estimator, settings)) { Threads = threads }.Run();
         double[] seconds = Timing.Medians(7, Sweep(1), Sweep(2));
         Console.WriteLine($"A sweep on two cores is {seconds[0] / seconds[1]:F2} times as fast as on one.");
     }
