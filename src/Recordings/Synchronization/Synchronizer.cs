@@ -11,6 +11,7 @@ internal sealed class Synchronizer
 {
     private const double LeastClockGain = 0.1;
     private const double LargestClockError = 1e-4;
+    private const int ClockGuesses = 10;
 
     /// <summary>A residual this many times the usual one shows that samples were dropped or put in.</summary>
     private const double Jump = 8;
@@ -24,6 +25,9 @@ internal sealed class Synchronizer
     private double _last = double.NegativeInfinity;
     private double _usualResidual;
     private int _runsInLock, _clockUpdates;
+
+    /// <summary>The longest run that the clock has been guessed from. Two frames are too few to tell.</summary>
+    private int _framesGuessedFrom = 2;
 
     /// <exception cref="ArgumentException">The layout's pilots do not give its frames away.</exception>
     public Synchronizer(SampleWindow window, Frame frame, int prefix, PilotFit? fit)
@@ -145,21 +149,53 @@ internal sealed class Synchronizer
 
     private void SettleSamplingPhase()
     {
-        double best = _runsInLock == 0 ? _cue.BestShift(0, _taps, 0.125) : 0;
+        if (_runsInLock == 0)
+        {
+            _run.Move(_cue.BestShift(0, _taps, 0.125));
+        }
+
+        if (_clockUpdates == 0 && _run.Frames > _framesGuessedFrom)
+        {
+            _framesGuessedFrom = _run.Frames;
+            GuessClock();
+        }
+
+        double best = 0;
         for (double stride = 0.25; stride > 1.0 / 256; stride /= 2)
         {
             best = _cue.BestShift(best, stride, stride);
         }
 
-        // The shift holds at the middle of the run, so a new clock pivots about it.
-        double half = 0.5 * _run.Frames * _run.Period;
-        _run.Move(best + half);
+        _run.Move(best);
         if (_runsInLock > 0)
         {
             double gain = Math.Max(LeastClockGain, 1.0 / ++_clockUpdates);
-            _run.ClockError = Math.Clamp(ClockError + (gain * best / (_run.MostFrames * _run.Period)), -LargestClockError, LargestClockError);
+            SetClock(ClockError + (gain * best / (_run.MostFrames * _run.Period)));
+        }
+    }
+
+    /// <summary>A poor clock drifts by a symbol within one run, which is too far for the runs to follow until it is roughly known.</summary>
+    private void GuessClock()
+    {
+        (double start, double clock) = (_run.Start, ClockError);
+        (double Start, double Clock, double Misfit) best = (start, clock, _cue.Misfit(_cue.BestShift(0, 0.125, 0.0625)) - _cue.Scatter);
+        for (int step = -ClockGuesses; step <= ClockGuesses; step++)
+        {
+            (_run.Start, _run.ClockError) = (start, clock);
+            SetClock(step * LargestClockError / ClockGuesses);
+            _run.Move(_cue.BestShift(0, 0.75, 0.125));
+            best = _cue.Misfit(0) is var misfit && misfit < best.Misfit ? (_run.Start, ClockError, misfit) : best;
         }
 
+        (_run.Start, _run.ClockError) = (best.Start, best.Clock);
+    }
+
+    /// <summary>The timing holds at the middle of the run, so a new clock pivots about it.</summary>
+    private void SetClock(double error)
+    {
+        double half = 0.5 * _run.Frames * _run.Period;
+        _run.Move(half);
+        _run.ClockError = Math.Clamp(error, -LargestClockError, LargestClockError);
         _run.Move(-half);
     }
 

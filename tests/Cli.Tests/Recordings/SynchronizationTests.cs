@@ -32,6 +32,7 @@ public sealed class SynchronizationTests(ITestOutputHelper log) : RecordingTest
     [Theory]
     [InlineData(1, 0)]
     [InlineData(2, -20e-6)]
+    [InlineData(2, 80e-6)]
     [InlineData(4, 5e-6)]
     public void Frames_are_found_across_silence_and_gaps(int oversampling, double clockError)
     {
