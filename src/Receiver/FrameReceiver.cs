@@ -51,10 +51,10 @@ public sealed partial class FrameReceiver
         try
         {
             _fit = _refinements > 0 ? new(_modem) : null;
-            _propagation = name == "zpdi-ep" ? new(estimator, _modem, _detector) : null;
             _start = start ?? (name == "raviteja" ? PilotEstimates.Threshold(_modem)
                 : name.StartsWith("zpdi", StringComparison.Ordinal) ? PilotEstimates.From(estimator)
                 : PilotEstimates.LargestCeBasis(estimator));
+            _propagation = name == "zpdi-ep" ? new(estimator, _modem, _detector, _start) : null;
         }
         catch (ArgumentException reason)
         {

@@ -3,21 +3,20 @@ using System.Numerics;
 namespace Zpdi.Receiver;
 
 /// <summary>The <c>zpdi-ep</c> receiver: expectation propagation, and fits of the channel to its soft decisions for as long as they gain.</summary>
-internal sealed class Propagation(IChannelEstimator estimator, Modem modem, Detector detector)
+internal sealed class Propagation(IChannelEstimator estimator, Modem modem, Detector detector, PilotEstimate declared)
 {
     private const int LeastRefinements = 2, MostRefinements = 8;
 
     /// <summary>A refinement has gained if it leaves at most this share of the residual before it.</summary>
     private const double Gain = 0.9;
 
-    private readonly PilotEstimate _declared = PilotEstimates.From(estimator);
     private readonly PilotEstimate? _smooth = PilotEstimates.Smooth(estimator);
     private readonly DataAidedFit _fit = DataAidedFit.Widened(modem);
     private readonly Complex[] _other = new Complex[estimator.Taps * estimator.FrameLength];
 
     public void Receive(ReadOnlySpan<Complex> received, double noiseVariance, Span<Complex> channel, Span<byte> bits)
     {
-        double residual = Start(_declared, received, noiseVariance, channel, bits);
+        double residual = Start(declared, received, noiseVariance, channel, bits);
         if (_smooth is not null && Start(_smooth, received, noiseVariance, _other, bits) is var smoothed && smoothed < residual)
         {
             residual = smoothed;

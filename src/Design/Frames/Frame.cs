@@ -62,6 +62,9 @@ public sealed class Frame
     /// <summary>The indices of the samples that the pilots reach through the layout's taps, ascending.</summary>
     public IReadOnlyList<int> ObservedSamples => _observedSamples.Value;
 
+    /// <summary>The mean energy of a sample, with payload symbols of energy 1.</summary>
+    internal double MeanPower => (PayloadCells.Count + _pilotSignal.Energy()) / Length;
+
     /// <summary>The indices of the non-zero samples of <see cref="PilotSignal"/>.</summary>
     internal int[] PilotSupport { get; }
 

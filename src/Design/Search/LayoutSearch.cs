@@ -89,7 +89,7 @@ public sealed class LayoutSearch
         foreach (int taps in reach < 1 ? [] : Ladder(reach).Reverse())
         {
             // No pilots make up for the power on missing taps. Where that rules a win out, the fewest are still tried, for the plot.
-            double missed = _goal.Channel.Paths.Sum(path => path.Gains.Where((_, i) => (uint)(path.FirstTap + i) >= taps).Sum(gain => gain * gain));
+            double missed = _goal.Channel.PowerOutside(taps);
             bool hopeless = _goal.Waveform is Afdm || _found.Any(candidate => candidate.ChannelError <= missed);
             int most = _goal.Waveform is Ofdm ? Cells : Cells / ((2 * taps) - 1), fewest = _goal.Waveform is Ofdm ? taps : 1;
             foreach (Basis family in Families())

@@ -6,11 +6,18 @@ namespace Zpdi.Design;
 public sealed record ChannelStatistics(double NormalizedDoppler, IReadOnlyList<ChannelPath> Paths)
 {
     /// <summary>The channel that a declared Wiener estimator is tuned to.</summary>
-    internal static ChannelStatistics Of(Wiener wiener, Mobility mobility, int taps)
+    internal static ChannelStatistics Of(Wiener wiener, Mobility mobility, int taps) =>
+        wiener.TapPowers.Count > 0 ? OfTaps(mobility.NormalizedDoppler, wiener.TapPowers) : OfEqualTaps(mobility.NormalizedDoppler, taps);
+
+    internal static ChannelStatistics OfEqualTaps(double normalizedDoppler, int taps) => OfTaps(normalizedDoppler, [.. Enumerable.Repeat(1.0, taps)]);
+
+    /// <summary>The mean power on taps that a layout with this many lacks.</summary>
+    internal double PowerOutside(int taps) => Paths.Sum(path => path.Gains.Where((_, i) => (uint)(path.FirstTap + i) >= taps).Sum(gain => gain * gain));
+
+    private static ChannelStatistics OfTaps(double normalizedDoppler, IReadOnlyList<double> powers)
     {
-        IReadOnlyList<double> powers = wiener.TapPowers.Count > 0 ? wiener.TapPowers : [.. Enumerable.Repeat(1.0, taps)];
         double total = powers.Sum();
-        return new(mobility.NormalizedDoppler, [.. powers.Select((power, tap) => new ChannelPath(tap, [Math.Sqrt(power / total)]))]);
+        return new(normalizedDoppler, [.. powers.Select((power, tap) => new ChannelPath(tap, [Math.Sqrt(power / total)]))]);
     }
 }
 

@@ -22,7 +22,6 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
 
     /// <summary>The channel's power beyond the band; null until the band is worked out.</summary>
     private double? _powerOutside;
-    private bool _solvedInTime;
 
     public SubcarrierEqualizer(Modem modem, int firstTap, int taps)
     {
@@ -50,7 +49,6 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
         _exact.Load(_received, _gains);
         _exact.Lmmse(noiseVariance, cells);
         Array.Fill(_ridges, noiseVariance);
-        _solvedInTime = true;
     }
 
     public void Solve(ReadOnlySpan<Complex> means, ReadOnlySpan<double> variances, double noiseVariance, Span<Complex> cells)
@@ -74,9 +72,10 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
 
     public void GetUncertainty(Span<double> shares)
     {
-        if (_solvedInTime)
+        // Only the exact estimate has been made, so the band is still to be factored.
+        if (_powerOutside is null)
         {
-            _powerOutside ??= FindShifts();
+            _powerOutside = FindShifts();
             SolveBand(_residual);
         }
 
@@ -88,7 +87,6 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
         Array.Clear(_signal);
         _band.Value.Equalizer.Load(_residual, _band.Value.Shifts);
         _band.Value.Equalizer.Solve(_signal, _ridges, corrections);
-        _solvedInTime = false;
     }
 
     /// <summary>Finds what each subcarrier takes from its neighbours in the band, and returns the power of the rest.</summary>

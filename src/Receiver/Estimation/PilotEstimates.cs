@@ -43,7 +43,7 @@ internal static class PilotEstimates
         }
 
         double doppler = layout.Mobility?.NormalizedDoppler ?? (estimator.Order - 1) / (4.0 * estimator.FrameLength);
-        var statistics = new ChannelStatistics(doppler, [.. Enumerable.Range(0, layout.Taps).Select(tap => new ChannelPath(tap, [1 / Math.Sqrt(layout.Taps)]))]);
+        var statistics = ChannelStatistics.OfEqualTaps(doppler, layout.Taps);
         try
         {
             PilotEstimate[] tuned = [.. Enumerable.Range(0, 3).Select(step => From(WienerEstimator.For(layout, statistics, 5 + (15 * step))))];

@@ -28,12 +28,17 @@ internal sealed class PilotFit
     /// </summary>
     public static PilotFit? For(Frame frame, LayoutFacts facts)
     {
+        if (!facts.DisjointSupport)
+        {
+            return null;
+        }
+
         (int taps, Basis basis, int observed) = (frame.Layout.Taps, frame.Layout.Basis, frame.ObservedSamples.Count);
         bool narrowed = observed - (taps * basis.Order) < LeastSpare;
         basis = narrowed ? new GceBasis((observed - Math.Clamp(observed / 3, LeastSpare, 2 * LeastSpare)) / taps, 2) : basis;
         int[][] echoes = [.. Enumerable.Range(0, taps).Select(frame.EchoSamples)];
         bool apart = echoes.Sum(samples => samples.Length) == observed;
-        if (!facts.DisjointSupport || basis.Order < 1 || (!apart && (long)observed * taps * basis.Order > MaxJointEntries))
+        if (basis.Order < 1 || (!apart && (long)observed * taps * basis.Order > MaxJointEntries))
         {
             return null;
         }

@@ -49,7 +49,7 @@ public sealed class FrameReader
         _synchronizer = offset is null ? new(_window, frame, _prefix, _fit) : null;
         (_samples, _wide) = (new float[2 * frame.Length], new Complex[frame.Length]);
         (_observed, _pilotEnergy) = ([.. frame.ObservedSamples], frame.PilotSignal.Energy());
-        _sentPower = (frame.PayloadCells.Count + _pilotEnergy) / frame.Length;
+        _sentPower = frame.MeanPower;
     }
 
     /// <summary>The current frame: N samples of interleaved I/Q, without its prefix and its carrier offset.</summary>

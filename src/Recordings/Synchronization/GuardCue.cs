@@ -35,7 +35,7 @@ internal sealed class GuardCue : Cue
         (_modem, _echoes, _length, _taps) = (modem, echoes, modem.Frame.Length, modem.Frame.Layout.Taps);
         _carriers = modem.Frame.Layout.Waveform is SingleCarrier ? [0] : [-0.4, -0.2, 0, 0.2, 0.4];
         _scanned = new float[2 * ((2 * run.Period) + _length)];
-        _pilotEnergy = Power.Sum(modem.PilotSignal) * _length / (Power.Sum(modem.PilotSignal) + modem.Payload.Length);
+        _pilotEnergy = Power.Sum(modem.PilotSignal) / modem.Frame.MeanPower;
 
         // The pilots at two carrier offsets, and j times each: the real and imaginary parts of two matched filters.
         _filters = [.. from cycles in (double[])[-0.25, 0.25]

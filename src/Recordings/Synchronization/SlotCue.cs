@@ -64,7 +64,7 @@ internal sealed class SlotCue : Cue
     public static SlotCue? For(FrameRun run, Frame frame, PilotFit? fit)
     {
         IReadOnlyList<Complex> pilot = frame.PilotSignal;
-        int[] support = [.. Enumerable.Range(0, frame.Length).Where(n => pilot[n] != Complex.Zero)];
+        int[] support = frame.PilotSupport;
         int taps = frame.Layout.Taps, slot = frame.Layout.Waveform switch
         {
             Otfs => frame.Transform.Stride,
@@ -77,7 +77,7 @@ internal sealed class SlotCue : Cue
 
         // Unit noise sums to a deviation of √terms; the constant covers the heavy tail of a short sum.
         double threshold = Math.Sqrt(20.0 * taps * firsts.Length) + 10;
-        double strength = firsts.Sum(n => pilot[n].Magnitude * pilot[n + slot].Magnitude) * frame.Length / (pilot.Energy() + frame.PayloadCells.Count);
+        double strength = firsts.Sum(n => pilot[n].Magnitude * pilot[n + slot].Magnitude) / frame.MeanPower;
         return strength >= Headroom * threshold ? new(run, frame, fit, slot, repeat, firsts, strength, threshold) : null;
     }
 

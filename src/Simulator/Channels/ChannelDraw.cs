@@ -49,7 +49,7 @@ internal sealed class ChannelDraw
     public Complex[] Gains { get; }
 
     /// <summary>The mean power on taps that the layout lacks.</summary>
-    public double PowerOutside => _paths.Sum(path => path.Gains.Where((_, i) => (uint)(path.FirstTap + i) >= _estimator.Taps).Sum(gain => gain * gain));
+    public double PowerOutside => _kind.Statistics?.PowerOutside(_estimator.Taps) ?? 0;
 
     public Span<Complex> Tap(int lag) => Gains.AsSpan((lag - FirstTap) * _estimator.FrameLength, _estimator.FrameLength);
 
