@@ -27,6 +27,20 @@ good_layout_runs
 bad_layout_fails
 bad_layout_fails -p:RunAnalyzers=false
 
+echo "A snapshot, set up as the manual says: the same from one build to the next, and not after a change of the layout"
+cp QuickStart.csproj plain.xml
+sed -n '/^<!-- Snapshot/,/^```/p' "$checkout/docs/snapshots.md" | sed '$d' > snapshot.props
+sed -i -e '/<\/PropertyGroup>/r snapshot.props' QuickStart.csproj
+good_layout_runs
+cp -r Generated "$SCRATCH/first"
+good_layout_runs
+diff -r Generated "$SCRATCH/first"
+sed -i 's/order: 9/order: 11/' Rail.cs
+dotnet build -c Release
+grep -rq 'GceBasis(order: 11' Generated
+rm -r Generated
+mv plain.xml QuickStart.csproj
+
 echo "The package in Roslyn 4.14"
 cat > Directory.Build.props << 'END'
 <Project>
