@@ -22,6 +22,14 @@ bad_layout_fails() {
     { grep -q 'Rail.cs.*error ZPDI001' "$log" && grep -q ' 1 Error(s)' "$log" && grep -q ' 0 Warning(s)' "$log"; } || { cat "$log"; exit 1; }
 }
 
+echo "The libraries share internals, so their packages pin each other's version"
+/usr/bin/python3 - "$PACKAGES"/*.nupkg << 'END'
+import re, sys, zipfile
+specs = [package.read(name).decode() for package in map(zipfile.ZipFile, sys.argv[1:]) for name in package.namelist() if name.endswith(".nuspec")]
+versions = re.findall(r'<dependency id="Zpdi[^"]*" version="([^"]*)"', "".join(specs))
+assert versions and all(re.fullmatch(r"\[[^,]+\]", version) for version in versions), versions
+END
+
 echo "The package"
 good_layout_runs
 bad_layout_fails

@@ -8,16 +8,28 @@ internal sealed class Declaration
 
     private Declaration(INamedTypeSymbol type, ILookup<Part?, AttributeData> parts)
     {
-        (Type, _parts) = (type, parts);
+        Type = type;
+        _parts = parts;
         AttributeData[] ours = [.. parts.Where(part => part.Key is not null).SelectMany(part => part)];
-        Finding? fault = ours.All(attribute => attribute.IsBound()) ? LayoutReader.Fault(parts) : null;
-        IsBound = ours.All(attribute => attribute.IsBound())
-            && (fault is null || parts[null].All(other => other.AttributeClass is { TypeKind: not TypeKind.Error }))
-            && ours.Where(attribute => attribute.PartOf() is not (Part.Pilot or Part.Nulls)).GroupBy(attribute => attribute.AttributeClass?.Name).All(same => same.Count() == 1);
-        if (IsBound)
+        bool repeats = ours.Where(attribute => attribute.PartOf() is not (Part.Pilot or Part.Nulls))
+            .GroupBy(attribute => attribute.Schema())
+            .Any(same => same.Count() > 1);
+        if (repeats || !ours.All(attribute => attribute.IsBound()))
         {
-            (_fault, Layout) = fault is null ? (HostFault(), LayoutReader.Read(parts)) : (Report(fault), null);
+            return;
         }
+
+        if (LayoutReader.Fault(parts) is { } fault)
+        {
+            // The attribute that seems to be missing may only be misspelt.
+            IsBound = parts[null].All(other => other.AttributeClass is { TypeKind: not TypeKind.Error });
+            _fault = IsBound ? Report(fault) : null;
+            return;
+        }
+
+        IsBound = true;
+        Layout = LayoutReader.Read(ours);
+        _fault = HostFault();
     }
 
     public INamedTypeSymbol Type { get; }

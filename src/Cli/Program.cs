@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using Zpdi.Cli.Arguments;
-using Zpdi.Cli.Commands;
 
 namespace Zpdi.Cli;
 

@@ -31,7 +31,7 @@ public sealed class LayoutFixProvider : CodeFixProvider
             return;
         }
 
-        void Offer(Diagnostic diagnostic, string title, string kind, IEnumerable<(SyntaxNode Old, Func<SyntaxNode, SyntaxNode> Change)> edits) =>
+        void Offer(Diagnostic diagnostic, string title, string kind, IEnumerable<SyntaxEdit> edits) =>
             context.RegisterCodeFix(CodeAction.Create(title, token => ApplyAsync(context.Document.Project.Solution, edits, token), kind), diagnostic);
 
         foreach (Diagnostic diagnostic in context.Diagnostics)
@@ -50,7 +50,7 @@ public sealed class LayoutFixProvider : CodeFixProvider
     }
 
     // The attributes of one layout may be spread over several files.
-    private static async Task<Solution> ApplyAsync(Solution solution, IEnumerable<(SyntaxNode Old, Func<SyntaxNode, SyntaxNode> Change)> edits, CancellationToken cancellation)
+    private static async Task<Solution> ApplyAsync(Solution solution, IEnumerable<SyntaxEdit> edits, CancellationToken cancellation)
     {
         var editor = new SolutionEditor(solution);
         foreach ((SyntaxNode old, Func<SyntaxNode, SyntaxNode> change) in edits)

@@ -6,49 +6,64 @@ using static Microsoft.CodeAnalysis.CSharp.SyntaxFactory;
 
 namespace Zpdi.CodeFixes;
 
+/// <summary>A node of the user's code, and how it is to change.</summary>
+internal sealed record SyntaxEdit(SyntaxNode Node, Func<SyntaxNode, SyntaxNode> Change);
+
 /// <summary>The smallest edits of the user's code that carry out a mend. Comments and layout stay.</summary>
 internal static class SyntaxEdits
 {
-    public static IEnumerable<(SyntaxNode, Func<SyntaxNode, SyntaxNode>)> MakePartial(INamedTypeSymbol type) =>
-        HostType.NotPartial(type).Select(declaration => ((SyntaxNode)declaration, (Func<SyntaxNode, SyntaxNode>)AddPartial));
+    public static IEnumerable<SyntaxEdit> MakePartial(INamedTypeSymbol type) =>
+        HostType.NotPartial(type).Select(declaration => new SyntaxEdit(declaration, node => AddPartial((TypeDeclarationSyntax)node)));
 
-    /// <summary>Rewrites the arguments in which two layouts differ.</summary>
-    public static IEnumerable<(SyntaxNode, Func<SyntaxNode, SyntaxNode>)> Redeclare(Declaration declaration, PilotLayout old, PilotLayout mended)
+    /// <summary>Rewrites the attributes in which two layouts differ.</summary>
+    public static IEnumerable<SyntaxEdit> Redeclare(Declaration declaration, PilotLayout old, PilotLayout mended)
     {
-        foreach ((Site site, double? value) in Arguments(mended).Except(Arguments(old)))
+        foreach (IGrouping<DeclaredAttribute, LayoutChange> changes in LayoutChange.Between(old, mended).GroupBy(change => change.Old))
         {
-            if (value is { } number && declaration.AttributeAt(site) is { } attribute && attribute.Syntax() is { ArgumentList: { } list })
+            if (declaration.AttributeAt(changes.First().Site) is { } attribute && attribute.Syntax() is { } syntax)
             {
-                ExpressionSyntax literal = ParseExpression(DeclarationText.Number(number));
-                yield return attribute.Argument(site.Argument) is { } argument
-                    ? (argument.Expression, current => literal.WithTriviaFrom(current))
-                    : (list, current => Append((AttributeArgumentListSyntax)current, site.Argument ?? "", literal));
+                yield return new(syntax, _ => changes.First() is { Argument: null, New: var replacement }
+                    ? Replace(syntax, DeclarationText.Attribute(replacement, mended))
+                    : Rewrite(attribute, syntax, [.. changes]));
             }
         }
     }
 
-    // Those that exist already come first, so that none is replaced after its list has grown.
-    private static IEnumerable<(Site, double?)> Arguments(PilotLayout layout) =>
-    [
-        (Site.Taps, layout.Taps),
-        (Site.Order, layout.Basis.Order),
-        (new(Part.Basis, "timeHalfBandwidth"), (layout.Basis as DpssBasis)?.TimeHalfBandwidth),
-        .. layout.Pilots.SelectMany((pilot, i) => new (Site, double?)[]
+    /// <summary>A name that is qualified stays so, since its file may lack the using directive.</summary>
+    private static AttributeSyntax Replace(AttributeSyntax syntax, string text)
+    {
+        string qualifier = syntax.Name is QualifiedNameSyntax qualified ? $"{qualified.Left}." : "";
+        return ParseCompilationUnit($"[assembly: {qualifier}{text}]").AttributeLists[0].Attributes[0].WithTriviaFrom(syntax);
+    }
+
+    private static AttributeSyntax Rewrite(AttributeData attribute, AttributeSyntax syntax, LayoutChange[] changes)
+    {
+        SeparatedSyntaxList<AttributeArgumentSyntax> written = syntax.ArgumentList?.Arguments ?? default;
+        SeparatedSyntaxList<AttributeArgumentSyntax> arguments = written;
+
+        // From the last written argument to the first, so that a removal moves none that is still to come.
+        int PositionOf(LayoutChange change) => attribute.Argument(change.Site.Argument) is { } argument ? written.IndexOf(argument) : -1;
+        foreach (LayoutChange change in changes.OrderByDescending(PositionOf))
         {
-            (new(Part.Pilot, "DopplerGuard", i), pilot.DopplerGuard), (new(Part.Pilot, "Guard", i), pilot.Guard), (new(Part.Pilot, "Energy", i), pilot.Energy),
-        }),
-    ];
+            int position = PositionOf(change);
+            ExpressionSyntax value = ParseExpression(Design.Literal.Of(change.To));
+            arguments = position < 0 ? Append(arguments, change.Site.Argument ?? "", value)
+                : change.To is null ? arguments.RemoveAt(position)
+                : arguments.Replace(arguments[position], arguments[position].WithExpression(value.WithTriviaFrom(arguments[position].Expression)));
+        }
 
-    private static AttributeArgumentListSyntax Append(AttributeArgumentListSyntax list, string name, ExpressionSyntax value)
-    {
-        AttributeArgumentSyntax argument = AttributeArgument(NameEquals(IdentifierName(name), Token(TriviaList(Space), SyntaxKind.EqualsToken, TriviaList(Space))), null, value);
-        return list.WithArguments(SeparatedList<AttributeArgumentSyntax>(list.Arguments.GetWithSeparators().Add(Token(default, SyntaxKind.CommaToken, TriviaList(Space))).Add(argument)));
+        return syntax.WithArgumentList((syntax.ArgumentList ?? AttributeArgumentList()).WithArguments(arguments));
     }
 
-    private static TypeDeclarationSyntax AddPartial(SyntaxNode node)
+    private static SeparatedSyntaxList<AttributeArgumentSyntax> Append(SeparatedSyntaxList<AttributeArgumentSyntax> arguments, string name, ExpressionSyntax value)
     {
-        var declaration = (TypeDeclarationSyntax)node;
-        return declaration.WithKeyword(declaration.Keyword.WithLeadingTrivia())
-            .AddModifiers(Token(declaration.Keyword.LeadingTrivia, SyntaxKind.PartialKeyword, TriviaList(Space)));
+        SyntaxToken equals = Token(TriviaList(Space), SyntaxKind.EqualsToken, TriviaList(Space));
+        SyntaxToken comma = Token(default, SyntaxKind.CommaToken, TriviaList(Space));
+        AttributeArgumentSyntax argument = AttributeArgument(NameEquals(IdentifierName(name), equals), null, value);
+        return SeparatedList<AttributeArgumentSyntax>(arguments.GetWithSeparators().Add(comma).Add(argument));
     }
+
+    private static TypeDeclarationSyntax AddPartial(TypeDeclarationSyntax declaration) => declaration
+        .WithKeyword(declaration.Keyword.WithLeadingTrivia())
+        .AddModifiers(Token(declaration.Keyword.LeadingTrivia, SyntaxKind.PartialKeyword, TriviaList(Space)));
 }

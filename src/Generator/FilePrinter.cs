@@ -17,8 +17,10 @@ internal static class FilePrinter
         }
 
         code.Lines("\n// A member may hide an inherited one, and a friend assembly may have kernels of the same name.\n#pragma warning disable CS0108, CS0114, CS0436\n");
-        IEnumerable<string> headers = target.Namespace.Length > 0 ? target.Headers.Prepend("namespace " + target.Namespace) : target.Headers;
-        headers.Reverse().Aggregate<string, Action>(() => Members(code, target, plan), (inner, header) => () => code.Block($"{header}", inner))();
+        string[] headers = target.Namespace.Length > 0 ? ["namespace " + target.Namespace, .. target.Headers] : [.. target.Headers];
+        Array.ForEach(headers, header => code.Open($"{header}"));
+        Members(code, target, plan);
+        Array.ForEach(headers, _ => code.Close());
         if (plan is not null)
         {
             code.Lines();

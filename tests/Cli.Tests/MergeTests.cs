@@ -32,6 +32,7 @@ public sealed class MergeTests : ToolTest
 
     [Theory]
     [InlineData("{\"formatVersion\":2}", "format version 2")]
+    [InlineData("{\"formatVersion\":3}", "has format version 3; this release reads versions 1 to 2")]
     [InlineData("{\"formatVer", "not a sweep file")]
     public void AnUnreadableResultIsRefused(string text, string cause)
     {

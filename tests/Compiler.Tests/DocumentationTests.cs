@@ -23,7 +23,7 @@ public class DocumentationTests
     [Fact]
     public void The_examples_of_declaring_compile_without_a_diagnostic()
     {
-        string[] libraries = [typeof(Verdict).Assembly.Location, Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "netstandard.dll")];
+        string[] libraries = [typeof(Verdict).Assembly.Location, typeof(Frame).Assembly.Location, Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "netstandard.dll")];
         CSharpCompilation examples = Build.Compile(Build.Portable, [.. Examples(Page("declaring.md"))]);
 
         Assert.Empty(new Build(examples.AddReferences(libraries.Select(path => MetadataReference.CreateFromFile(path)))).Diagnostics);

@@ -10,12 +10,14 @@ public class PropertyTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Generated_code_agrees_with_the_brute_force(int seed)
+    public void Generated_code_agrees_with_the_brute_force(int seed) => Seeded.Holds([seed], RandomLayouts.For, layout =>
     {
-        PilotLayout layout = RandomLayouts.Of(seed);
-
-        new BruteForce(layout).Check(Build.Of(Sources.Declare(layout)).Estimator("Link"), new(seed));
-    }
+        // A shrunk layout may have errors.
+        if (Verdict.Of(layout).IsUsable)
+        {
+            new BruteForce(layout).Check(Build.Of(Sources.Declare(layout)).Estimator("Link"), new(seed));
+        }
+    });
 
     [Theory]
     [InlineData(1, 7)]

@@ -11,7 +11,7 @@ public class PropertyTests
     [Theory]
     [MemberData(nameof(Batches))]
     public void Verdicts_and_estimates_agree_with_the_brute_force(int batch) =>
-        Assert.All(Enumerable.Range(batch * Layouts / 20, Layouts / 20), seed => Agree(RandomLayouts.Of(seed), seed));
+        Seeded.Holds(Enumerable.Range(batch * Layouts / 20, Layouts / 20), RandomLayouts.For, Agree);
 
     [Fact]
     public void The_random_layouts_reach_every_verdict_and_have_usable_ones_of_every_kind()
@@ -34,7 +34,7 @@ public class PropertyTests
         Assert.All(mends, mend => Assert.Empty(new BruteForce(mend.Layout).LeakingCells));
     }
 
-    internal static void Agree(PilotLayout layout, int seed)
+    internal static void Agree(PilotLayout layout)
     {
         (Verdict verdict, BruteForce dense) = (Verdict.Of(layout), new(layout));
 
@@ -43,7 +43,7 @@ public class PropertyTests
         Assert.Equal(dense.LeakingCells, verdict.LeakingCells);
         if (verdict.IsUsable)
         {
-            dense.Check(verdict.CreateEstimator(), new(seed));
+            dense.Check(verdict.CreateEstimator(), new(1));
         }
     }
 }

@@ -8,11 +8,18 @@ public class PropertyTests
     [Fact]
     public void On_any_sound_layout_a_clean_frame_comes_back()
     {
-        Verdict[] sound = [.. Enumerable.Range(0, 700).Select(seed => Verdict.Of(RandomLayouts.Of(seed)))
-            .Where(verdict => verdict is { IsUsable: true, Facts: { Leakage: 0, NoiseGain: < 100 } })];
+        static bool IsSound(Verdict verdict) => verdict is { IsUsable: true, Facts: { Leakage: 0, NoiseGain: < 100 } };
+        int[] sound = [.. Enumerable.Range(0, 700).Where(seed => IsSound(Verdict.Of(RandomLayouts.Of(seed))))];
         Assert.InRange(sound.Length, 50, 700);
-        Assert.All(sound, verdict =>
+        Seeded.Holds(sound, RandomLayouts.For, layout =>
         {
+            // A shrunk layout may be unsound.
+            var verdict = Verdict.Of(layout);
+            if (!IsSound(verdict))
+            {
+                return;
+            }
+
             // The channel is the first basis function, on the first tap.
             var modem = new Modem(verdict.Layout, Modulation.Qam16);
             var basis = BasisFunctions.Of(verdict.Layout.Basis, modem.Frame.Length);

@@ -4,7 +4,7 @@ checkout=$PWD
 export PYTHONDONTWRITEBYTECODE=1
 
 # A cached package of the same version would hide the one under test.
-rm -rf "${NUGET_PACKAGES:-$HOME/.nuget/packages}"/zpdi.{gen,runtime}
+rm -rf "${NUGET_PACKAGES:-$HOME/.nuget/packages}"/zpdi.*
 
 # Enters a copy of a sample, whose import of Zpdi.Gen.targets then brings the package and nothing else.
 enter_sample() {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Zpdi.Design;
 using Zpdi.Layouts;
 using Zpdi.Simulator.Channels;
+using Zpdi.Simulator.Sweeps;
 
 namespace Zpdi.Cli.Arguments;
 
@@ -51,9 +52,7 @@ internal sealed class ChannelOptions
         var statistics = profile.ToStatistics(mobility, DelaySpread(parsed), parsed.GetValue(bandLimited));
         settings["channel"] = profile.Name;
         settings["delay-spread"] = profile.IsNormalized ? $"{DelaySpread(parsed)}" : "the profile's own";
-        settings["speed"] = $"{mobility.SpeedKmh}";
-        settings["carrier"] = $"{mobility.CarrierHz}";
-        settings["sample-rate"] = $"{mobility.SampleRateHz}";
+        LinkDescription.AddMotion(settings, mobility);
         settings["band-limited"] = $"{parsed.GetValue(bandLimited)}";
         if (DelayProfile.Named(name) is null)
         {

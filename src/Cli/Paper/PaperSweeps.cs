@@ -18,15 +18,15 @@ internal sealed class PaperSweeps(string root, bool overwrite, long frames, ulon
         const double DelaySpread = 300e-9;
         var mobility = PaperLayouts.At(speedKmh);
         var channel = LinkChannel.Fading(DelayProfile.Named("TDL-B")!.ToStatistics(mobility, DelaySpread, false));
-        return Run(name, layout, new(channel, receivers) { Seed = seed }, snrs, new() { ["channel"] = "TDL-B", ["delay-spread"] = $"{DelaySpread}", ["mobility"] = $"{mobility}" });
+        Dictionary<string, string> settings = new() { ["channel"] = "TDL-B", ["delay-spread"] = $"{DelaySpread}" };
+        LinkDescription.AddMotion(settings, mobility);
+        return Run(name, layout, new(channel, receivers) { Seed = seed }, snrs, settings);
     }
 
     private SweepResult Run(string name, PilotLayout layout, LinkSettings link, double[] snrs, Dictionary<string, string> channel)
     {
-        var plan = new SweepPlan(link.Receivers, snrs, frames, LinkOptions.Describe(layout, link, channel));
-        var folder = new SweepFolder(Path.Combine(root, name), overwrite);
-        return folder.HoldsResultsOf(plan)
-            ? SweepFile.Load(Path.Combine(root, name, SweepReport.Json))
-            : folder.Run(plan, () => new LinkTrial(Verdict.Of(layout).CreateEstimator(), link), threads, log);
+        var plan = new SweepPlan(link.Receivers, snrs, frames, LinkDescription.Of(layout, link, channel));
+        var folder = new SweepFolder(Path.Combine(root, name), overwrite, log);
+        return folder.ResultsOf(plan) ?? folder.Run(plan, () => new LinkTrial(Verdict.Of(layout).CreateEstimator(), link), threads);
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Zpdi.Cli.Arguments;
-using Zpdi.Cli.Commands;
 using Zpdi.Cli.Output;
 using Zpdi.Design.Export;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using Zpdi.Cli.Arguments;
-using Zpdi.Cli.Commands;
 using Zpdi.Cli.Output;
 using Zpdi.Receiver;
 using Zpdi.Recordings;
@@ -17,7 +16,12 @@ internal sealed class ReceiveCommand : IToolCommand
 
     public Command Create()
     {
-        var name = new Option<string>("--receiver") { Description = "zpdi, zpdi-ddN, zpdi-ep, ce-bem, raviteja or liuN.", HelpName = "NAME", DefaultValueFactory = _ => "zpdi" };
+        var name = new Option<string>("--receiver")
+        {
+            Description = $"One of these:\n{ReceiverCatalogue.Help(withOracle: false)}\n",
+            HelpName = "NAME",
+            DefaultValueFactory = _ => ReceiverCatalogue.Default,
+        };
         var command = new Command("receive", "Gets a transmitted file back from a recording.") { name };
         var (pattern, source, modulation, output) = (new PatternArgument(command), new FrameSource(command), new ModulationOption(command), new OutputFolder(command));
         command.SetAction(parsed =>
@@ -40,9 +44,9 @@ internal sealed class ReceiveCommand : IToolCommand
             var lost = receiver.Payload.LostFrames.Count();
             parsed.InvocationConfiguration.Output.WriteLine(FormattableString.Invariant(
                 $"Received {sent - lost} of {sent} frames into {payload.Name}; {lost} lost{(lost > 0 ? $", listed in {Lost}" : "")}. EVM: {100 * evm:0.00}%."));
-            if (lost > 0 && parsed.GetValue(name) != "zpdi-ep")
+            if (lost > 0 && parsed.GetValue(name) != ReceiverCatalogue.Strongest)
             {
-                parsed.InvocationConfiguration.Output.WriteLine("--receiver zpdi-ep is slower, and may get more of them back.");
+                parsed.InvocationConfiguration.Output.WriteLine($"--receiver {ReceiverCatalogue.Strongest} is slower, and may get more of them back.");
             }
 
             return exitCode;

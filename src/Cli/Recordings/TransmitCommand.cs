@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Zpdi.Cli.Arguments;
-using Zpdi.Cli.Commands;
 using Zpdi.Recordings;
 
 namespace Zpdi.Cli.Recordings;

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Zpdi.Cli.Arguments;
 using Zpdi.Layouts;
+using Zpdi.Receiver;
 using Zpdi.Simulator.Links;
+using Zpdi.Simulator.Sweeps;
 
 namespace Zpdi.Cli.Sweeps;
 
@@ -10,10 +12,31 @@ internal sealed class LinkOptions
 {
     private readonly ChannelOptions channel;
     private readonly ModulationOption modulation;
-    private readonly Option<string> receivers = new("--receivers") { Description = "A comma list of perfect, zpdi, ce-bem, raviteja, zpdi-ddN, liuN, genie, wiener, zpdi-ep and perfect-ep.", HelpName = "LIST", DefaultValueFactory = _ => "perfect,zpdi" };
-    private readonly Option<bool> estimateNoise = new("--estimate-noise") { Description = "The receivers estimate the noise, instead of being told it." };
-    private readonly Option<double?> stopThreshold = new("--stop-threshold") { Description = "End refinement once the channel's mean squared change is at most this.", HelpName = "EPSILON" };
-    private readonly Option<double> wienerSpeed = new("--wiener-speed-factor") { Description = "Tune wiener to this multiple of the true speed.", HelpName = "X", DefaultValueFactory = _ => 1 };
+
+    private readonly Option<string> receivers = new("--receivers")
+    {
+        Description = $"A comma list of these:\n{ReceiverCatalogue.Help(withOracle: true)}\n",
+        HelpName = "LIST",
+        DefaultValueFactory = _ => $"perfect,{ReceiverCatalogue.Default}",
+    };
+
+    private readonly Option<bool> estimateNoise = new("--estimate-noise")
+    {
+        Description = "The receivers estimate the noise, instead of being told it.",
+    };
+
+    private readonly Option<double?> stopThreshold = new("--stop-threshold")
+    {
+        Description = "End refinement once the channel's mean squared change is at most this.",
+        HelpName = "EPSILON",
+    };
+
+    private readonly Option<double> wienerSpeed = new("--wiener-speed-factor")
+    {
+        Description = "Tune wiener to this multiple of the true speed.",
+        HelpName = "X",
+        DefaultValueFactory = _ => 1,
+    };
 
     public LinkOptions(Command command)
     {
@@ -34,24 +57,8 @@ internal sealed class LinkOptions
             StopThreshold = parsed.GetValue(stopThreshold) is { } threshold ? NotNegative(stopThreshold, threshold) : null,
             WienerSpeedFactor = NotNegative(wienerSpeed, parsed.GetValue(wienerSpeed)),
         };
-        return (link, Describe(layout, link, named));
+        return (link, LinkDescription.Of(layout, link, named));
     }
-
-    public static Dictionary<string, string> Describe(PilotLayout layout, LinkSettings link, Dictionary<string, string> channel) => new(channel)
-    {
-        ["modulation"] = $"{link.Modulation}",
-        ["seed"] = $"{link.Seed}",
-        ["estimate-noise"] = $"{link.EstimateNoise}",
-        ["stop-threshold"] = link.StopThreshold is { } threshold ? $"{threshold}" : "none",
-        ["wiener-speed-factor"] = $"{link.WienerSpeedFactor}",
-        ["taps"] = $"{layout.Taps}",
-        ["waveform"] = $"{layout.Waveform}",
-        ["prefix"] = $"{layout.EffectivePrefix}",
-        ["basis"] = $"{layout.Basis}",
-        ["pilots"] = string.Join("; ", layout.Pilots),
-        ["nulls"] = string.Join("; ", layout.Nulls),
-        ["estimator"] = layout.Wiener is null ? "least squares" : $"{layout.Wiener}, {layout.Mobility}",
-    };
 
     private static double NotNegative(Option option, double value) => double.IsFinite(value) && value >= 0
         ? value

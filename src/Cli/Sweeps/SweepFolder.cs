@@ -4,13 +4,14 @@ using Zpdi.Simulator.Sweeps;
 namespace Zpdi.Cli.Sweeps;
 
 /// <summary>A sweep's folder. It holds a checkpoint until the last result file is written, so a run can be broken off anywhere.</summary>
-internal sealed class SweepFolder(string path, bool overwrite)
+internal sealed class SweepFolder(string path, bool overwrite, TextWriter log)
 {
     private string Checkpoint => Path.Combine(path, "checkpoint.json");
 
-    public bool HoldsResultsOf(SweepPlan plan) => !File.Exists(Checkpoint) && Holds(Path.Combine(path, SweepReport.Json), plan);
+    /// <summary>The finished results of this plan, if the folder holds them.</summary>
+    public SweepResult? ResultsOf(SweepPlan plan) => File.Exists(Checkpoint) ? null : Load(Path.Combine(path, SweepReport.Json), plan);
 
-    public SweepResult Run(SweepPlan plan, Func<IFrameTrial> createTrial, int threads, TextWriter log)
+    public SweepResult Run(SweepPlan plan, Func<IFrameTrial> createTrial, int threads)
     {
         if (!overwrite && !File.Exists(Checkpoint))
         {
@@ -19,7 +20,7 @@ internal sealed class SweepFolder(string path, bool overwrite)
 
         Directory.CreateDirectory(path);
         using var onlyWriter = new FileStream(Path.Combine(path, ".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
-        if (Holds(Checkpoint, plan))
+        if (Load(Checkpoint, plan) is not null)
         {
             log.WriteLine($"Resuming from '{Checkpoint}'.");
         }
@@ -40,15 +41,23 @@ internal sealed class SweepFolder(string path, bool overwrite)
         return result;
     }
 
-    private bool Holds(string file, SweepPlan plan)
+    /// <summary>Null unless the file holds counts of this plan.</summary>
+    private SweepResult? Load(string file, SweepPlan plan)
     {
         try
         {
-            return File.Exists(file) && SweepFile.Load(file).Plan.DifferenceFrom(plan) is null;
+            var stored = File.Exists(file) ? SweepFile.Load(file) : null;
+            if (stored is null || stored.Plan.DifferenceFrom(plan) is not null)
+            {
+                return null;
+            }
+
+            SweepReport.WarnOfChanges(stored, log, "To count afresh, choose another --out.");
+            return stored;
         }
         catch (InvalidDataException) when (overwrite)
         {
-            return false;
+            return null;
         }
     }
 }

@@ -22,6 +22,14 @@ internal static class SweepReport
     public static void Print(SweepResult result, TextWriter output) =>
         Table.Write(output, ["receiver", "SNR (dB)", "frames", "errors", "BER", "95% interval", "MSE"], Rows(result).Select(Cells));
 
+    public static void WarnOfChanges(SweepResult result, TextWriter log, string advice)
+    {
+        foreach (var change in result.ChangesSince())
+        {
+            log.WriteLine($"warning: {change} {advice}");
+        }
+    }
+
     private static List<Row> Rows(SweepResult result) =>
         [.. result.Plan.Receivers.SelectMany((name, r) => result.Plan.SnrsDb.Select((snr, point) => new Row(name, snr, result.Points[point][r])))];
 

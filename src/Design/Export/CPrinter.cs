@@ -42,7 +42,7 @@ public sealed class CPrinter
             #define {{_name}}_TAPS {{_plan.Layout.Taps}}
             #define {{_name}}_ORDER {{_plan.Layout.Basis.Order}}
             #define {{_name}}_FIXED_FRACTION_BITS ({{_fixed.FractionBits}})
-            #define {{_name}}_FIXED_ERROR_BOUND {{CodeWriter.Number(_fixed.ErrorBound)}}
+            #define {{_name}}_FIXED_ERROR_BOUND {{Literal.Exact(_fixed.ErrorBound)}}
 
             #ifdef __cplusplus
             extern "C" {

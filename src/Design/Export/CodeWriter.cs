@@ -10,9 +10,11 @@ internal sealed class CodeWriter
     private int _depth;
 
     // Adding 0 turns −0, which runtimes print differently, into 0.
-    public static string Number(double value) => (value + 0.0).ToString("G17", CultureInfo.InvariantCulture);
-
-    public static string Single(double value) => ((float)value + 0f).ToString("G9", CultureInfo.InvariantCulture) is var text && text.IndexOfAny(['.', 'E']) < 0 ? text + ".0f" : text + "f";
+    public static string Single(double value)
+    {
+        string text = ((float)value + 0f).ToString("G9", CultureInfo.InvariantCulture);
+        return text.IndexOfAny(['.', 'E']) < 0 ? text + ".0f" : text + "f";
+    }
 
     public static string Whole(long value) => value.ToString(CultureInfo.InvariantCulture);
 
@@ -29,10 +31,20 @@ internal sealed class CodeWriter
 
     public void Block(FormattableString header, Action body, string end = "}")
     {
+        Open(header);
+        body();
+        Close(end);
+    }
+
+    public void Open(FormattableString header)
+    {
         Line(header);
         Lines("{");
         _depth++;
-        body();
+    }
+
+    public void Close(string end = "}")
+    {
         _depth--;
         Lines(end);
     }

@@ -8,7 +8,7 @@ internal static class Guards
     /// preferred, since it holds for any channel; OFDM and AFDM can only have the exact cancellation.
     /// </summary>
     public static IReadOnlyList<Pilot>? Widen(Analysis analysis) =>
-        Cover(analysis.Frame, analysis.Frame.PayloadCells.Where(analysis.InReach)) ?? Cover(analysis.Frame, analysis.LeakingCells);
+        Cover(analysis.Frame, analysis.Frame.PayloadCells.Where(analysis.Frame.Echoes.InReach)) ?? Cover(analysis.Frame, analysis.LeakingCells);
 
     /// <summary>The narrowest guards that keep the verdict of a layout that does not leak, and the cells that they free.</summary>
     public static (IReadOnlyList<Pilot> Pilots, int Freed) Narrow(Analysis analysis)
@@ -27,7 +27,7 @@ internal static class Guards
         {
             Pilot pilot = pilots[index];
             int[] own = [.. pilot.Region(waveform).Where(cell => covers[cell] == 1)];
-            Pilot narrow = own.Where(cell => analysis.WouldLeak?[cell] ?? analysis.InReach(cell))
+            Pilot narrow = own.Where(cell => analysis.WouldLeak?[cell] ?? analysis.Frame.Echoes.InReach(cell))
                 .Aggregate(pilot with { Guard = 0, DopplerGuard = pilot.DopplerGuard is null ? null : 0 }, (so, cell) => Extend(so, cell, waveform));
             int gain = own.Count(cell => Shortfall(narrow, cell, waveform) > 0);
             if (gain > 0)

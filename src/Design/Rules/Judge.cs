@@ -8,6 +8,8 @@ internal sealed class Judge(Analysis analysis)
 
     private readonly PilotLayout _layout = analysis.Layout;
     private readonly LayoutFacts _facts = analysis.Facts;
+    private readonly WaveformModel _waveform = analysis.Frame.Waveform;
+    private readonly BasisFamily _basis = analysis.Frame.Basis;
 
     private int Order => _layout.Basis.Order;
 
@@ -25,7 +27,7 @@ internal sealed class Judge(Analysis analysis)
 
         (Site site, string mend) = Guards.Widen(analysis) is { } pilots ? GuardChange(pilots) : NoGuardHelps();
         return new(Rule.Leak, site,
-            $"Payload leaks into the channel estimate: ε_PDI is {_facts.Leakage:0.0e+0} and must be 0. {analysis.LeakingCells.Length} payload cells leak, {CellNames.Of(analysis.WorstCell, _layout.Waveform)} the most. {mend}.");
+            $"Payload leaks into the channel estimate: ε_PDI is {_facts.Leakage:0.0e+0} and must be 0. {analysis.LeakingCells.Length} payload cells leak, {_waveform.NameOf(analysis.WorstCell)} the most. {mend}.");
     }
 
     private (Site, string) NoGuardHelps()
@@ -33,20 +35,19 @@ internal sealed class Judge(Analysis analysis)
         const string Lead = "No guard that leaves any payload stops it: ";
         const string Accept = ", or accept the error floor with AllowLeakage = true";
         Prefix natural = (_layout with { Prefix = null }).EffectivePrefix;
-        bool spreadOverTime = _layout.Waveform is Ofdm or Afdm;
-        if (spreadOverTime && _layout.Basis is not (CeBasis or GceBasis { Oversampling: 1 }) && _layout.Basis is not (GceBasis { Order: 1 } or LegendreBasis { Order: 1 }))
+        if (_waveform.SpreadsOverTime && !_basis.LetsLeakageCancel)
         {
             return (new(Part.Basis), Lead + "use CeBasis, whose leakage can cancel on this waveform" + Accept);
         }
 
-        if (spreadOverTime && _layout.EffectivePrefix != natural)
+        if (_waveform.SpreadsOverTime && _layout.EffectivePrefix != natural)
         {
             return (new(Part.Pattern, "Prefix"), $"{Lead}set Prefix = Prefix.{natural}{Accept}");
         }
 
-        return _layout.Waveform is Afdm afdm && Math.Abs(Math.IEEERemainder(2 * afdm.Chirps * afdm.C1, 1)) > 1e-12
-            ? (new(Part.Waveform, "c1"), Invariant($"{Lead}make 2·N·c1 a whole number, as in c1: {Math.Max(Order, Math.Round(2 * afdm.Chirps * afdm.C1)):0}.0 / {2 * afdm.Chirps}{Accept}"))
-            : (Site.FirstAxis(_layout.Waveform), Lead + "use a larger grid or fewer taps or pilots" + Accept);
+        return _waveform.MistuningFor(Order) is { } mistuning
+            ? (mistuning.Site, Lead + mistuning.Advice + Accept)
+            : (_waveform.SizeSite, Lead + "use a larger grid or fewer taps or pilots" + Accept);
     }
 
     private Finding? Count()
@@ -57,7 +58,7 @@ internal sealed class Judge(Analysis analysis)
         }
 
         int most = _facts.Observations / _layout.Taps;
-        string bins = _layout.Waveform is Otfs otfs && most == otfs.DopplerBins ? " (Q ≤ M, the Doppler bins)" : "";
+        string bins = _waveform.HasDopplerAxis && most == _waveform.DopplerAxis ? " (Q ≤ M, the Doppler bins)" : "";
         return most == 0
             ? new(Rule.Count, Site.Taps, $"The {_layout.Taps} taps need at least as many observations, but the pilots give {_facts.Observations}. Lower the taps, or add a pilot.")
             : new(Rule.Count, Site.Order,
@@ -72,13 +73,13 @@ internal sealed class Judge(Analysis analysis)
         }
 
         int most = analysis.Gram.LeastBlockRank;
-        (Site site, string mend) = most == 0 || _layout.Pilots.Sum(pilot => pilot.Count) < _layout.Taps && _layout.Waveform is Ofdm
+        (Site site, string mend) = most == 0 || _layout.Pilots.Sum(pilot => pilot.Count) < _waveform.FewestPilots(_layout.Taps)
             ? (new Site(Part.Pilot, "Count"), Invariant($"Add pilots or spread them out until they can separate {_layout.Taps} taps"))
             : (Site.Order, Invariant($"Lower the order to {most} or less{OrOversampling}, or add pilots"));
         return new(Rule.Rank, site, $"R_pp has rank {_facts.Rank}, but the {Unknowns} unknowns need rank {Unknowns}: the pilots cannot tell some of them apart. {mend}.");
     }
 
-    private string OrOversampling => _layout.Basis is GceBasis { Oversampling: > 1 } ? ", lower the oversampling" : "";
+    private string OrOversampling => _basis.IsOversampled ? ", lower the oversampling" : "";
 
     private Finding? Noise()
     {
@@ -105,11 +106,11 @@ internal sealed class Judge(Analysis analysis)
             return null;
         }
 
-        (Site site, string mend) = _layout.Waveform is Otfs or SingleCarrier && Guards.Widen(analysis) is { } pilots && !pilots.SequenceEqual(_layout.Pilots)
+        (Site site, string mend) = !_waveform.SpreadsOverTime && Guards.Widen(analysis) is { } pilots && !pilots.SequenceEqual(_layout.Pilots)
             ? GuardChange(pilots)
             : (new(Part.Pilot, "Guard"), "No guard that leaves any payload parts them here, so simulate the real channel and suppress this warning if its floor is acceptable");
         return new(Rule.Cancellation, site,
-            $"The echoes of {analysis.Frame.PayloadCells.Count(analysis.InReach)} payload cells overlap the pilots' in time, where the disjoint-support rule allows none. Their leakage cancels for this basis, but returns for a channel outside it. {mend}.");
+            $"The echoes of {analysis.Frame.PayloadCells.Count(analysis.Frame.Echoes.InReach)} payload cells overlap the pilots' in time, where the disjoint-support rule allows none. Their leakage cancels for this basis, but returns for a channel outside it. {mend}.");
     }
 
     private Finding? Doppler()
@@ -120,7 +121,7 @@ internal sealed class Judge(Analysis analysis)
         }
 
         double cycles = Coverage.Cycles(mobility, _facts.FrameLength);
-        long least = Coverage.Order(_layout.Basis, cycles);
+        long least = _basis.LeastOrder(cycles);
         string channel = Invariant($"{mobility.SpeedKmh:G6} km/h (a Doppler of {mobility.MaxDopplerHz:0.#} Hz, {cycles:G3} cycles per frame)");
         if (Order < least)
         {
@@ -128,10 +129,7 @@ internal sealed class Judge(Analysis analysis)
             return new(Rule.Coverage, Site.Order, $"The order is {Order}, but {channel} needs Q_min = {least}. Raise the order to {least}{pilots}.");
         }
 
-        return _layout.Basis is DpssBasis dpss && dpss.TimeHalfBandwidth < cycles * (1 - 1e-9)
-            ? new(Rule.Coverage, new(Part.Basis, "timeHalfBandwidth"),
-                $"timeHalfBandwidth is {dpss.TimeHalfBandwidth:G6}, which does not hold {channel}. Raise it to {Coverage.HalfBandwidth(cycles):G6}.")
-            : null;
+        return _basis.TooNarrow(cycles, channel);
     }
 
     private Finding? Delay() => _layout.Mobility is { } mobility && Coverage.Taps(mobility) is var least && _layout.Taps < least

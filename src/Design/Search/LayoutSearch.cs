@@ -34,6 +34,7 @@ public sealed class LayoutSearch
     private readonly SearchGoal _goal;
     private readonly CancellationToken _cancellation;
     private readonly int _length;
+    private readonly WaveformModel _waveform;
     private readonly ErrorPredictor _predictor;
     private readonly Dictionary<Basis, BasisFunctions> _functions = [];
     private readonly List<Candidate> _found = [];
@@ -42,12 +43,13 @@ public sealed class LayoutSearch
     private LayoutSearch(SearchGoal goal, CancellationToken cancellation)
     {
         (_goal, _cancellation, _length) = (goal, cancellation, goal.Waveform.FirstAxis * goal.Waveform.DopplerAxis);
+        _waveform = WaveformKind.ModelOf(goal.Waveform);
         _predictor = new(goal.Channel, _length, goal.SnrDb);
     }
 
     private double Cycles => _goal.Channel.NormalizedDoppler * _length;
 
-    private bool SpreadsOverTime => _goal.Waveform is Ofdm or Afdm;
+    private bool SpreadsOverTime => _waveform.SpreadsOverTime;
 
     /// <summary>The cells along the first axis that pilots and guards may take.</summary>
     private int Cells => (int)Math.Min(_goal.Waveform.FirstAxis - 1, (_goal.MaxOverhead * _goal.Waveform.FirstAxis) + 1e-9);
@@ -90,8 +92,8 @@ public sealed class LayoutSearch
         {
             // No pilots make up for the power on missing taps. Where that rules a win out, the fewest are still tried, for the plot.
             double missed = _goal.Channel.PowerOutside(taps);
-            bool hopeless = _goal.Waveform is Afdm || _found.Any(candidate => candidate.ChannelError <= missed);
-            int most = _goal.Waveform is Ofdm ? Cells : Cells / ((2 * taps) - 1), fewest = _goal.Waveform is Ofdm ? taps : 1;
+            bool hopeless = _found.Any(candidate => candidate.ChannelError <= missed);
+            int most = _waveform.MostPilots(taps, Cells), fewest = _waveform.FewestPilots(taps);
             foreach (Basis family in Families())
             {
                 foreach (int count in hopeless ? [fewest] : Ladder(most).Reverse().Take(4).Concat([fewest]).Distinct())
@@ -103,19 +105,14 @@ public sealed class LayoutSearch
     }
 
     // On OFDM and AFDM only the CE basis lets the leakage cancel.
-    private IEnumerable<Basis> Families() => SpreadsOverTime ? [new CeBasis(1)] :
-    [
-        new DpssBasis(1, Math.Min(Coverage.HalfBandwidth(Cycles), _length / 4.0)),
-        new DpssBasis(1, Math.Min(Coverage.HalfBandwidth(1.2 * Cycles), _length / 3.0)),
-        new LegendreBasis(1), new CeBasis(1), new GceBasis(1, 2), new GceBasis(1, 4),
-    ];
+    private IEnumerable<Basis> Families() => BasisKind.AllSeeds(Cycles, _length).Where(seed => !SpreadsOverTime || BasisKind.FamilyOf(seed).IsPeriodic);
 
     /// <summary>Raises the order until noise outweighs what it gains, or alone loses by far to a rival. Exponentials step by two, as an even order is lopsided.</summary>
     private void TryOrders(int taps, int count, Basis family)
     {
-        int step = family is GceBasis or CeBasis ? 2 : 1;
+        int step = BasisKind.FamilyOf(family).OrderStep;
         int observable = SpreadsOverTime ? Limits.Order : Math.Min(Limits.Order, count * _goal.Waveform.DopplerAxis);
-        int start = SpreadsOverTime ? 1 : (int)Math.Max(1, Math.Min(observable, Coverage.Order(family, Cycles)) - (2 * step));
+        int start = SpreadsOverTime ? 1 : (int)Math.Max(1, Math.Min(observable, BasisKind.FamilyOf(family).LeastOrder(Cycles)) - (2 * step));
         double best = double.PositiveInfinity;
         for (int order = start - ((start - 1) % step); order <= observable; order += step)
         {
@@ -137,12 +134,7 @@ public sealed class LayoutSearch
     private Pilot EvenPilots(int taps, int count, int order)
     {
         Waveform waveform = _goal.Waveform;
-        int guard = waveform switch
-        {
-            Ofdm => order - 1,
-            Afdm afdm => ((taps - 1) * (int)Math.Min(_length, Math.Abs(Math.Round(2 * afdm.Chirps * afdm.C1)))) + order - 1,
-            _ => taps - 1,
-        };
+        int guard = _waveform.NarrowestGuard(taps, order);
 
         // The middle of each stride keeps the echoes as far as can be from both ends of the frame.
         int stride = waveform.FirstAxis / count, first = (waveform.FirstAxis - ((count - 1) * stride) - (SpreadsOverTime ? 1 : taps)) / 2;
@@ -174,7 +166,7 @@ public sealed class LayoutSearch
         foreach (int sign in new[] { -1, 1 })
         {
             yield return (basis, pilot with { Guard = pilot.Guard + sign });
-            yield return (basis with { Order = basis.Order + (sign * (basis is GceBasis or CeBasis ? 2 : 1)) }, pilot);
+            yield return (basis with { Order = basis.Order + (sign * BasisKind.FamilyOf(basis).OrderStep) }, pilot);
             for (int size = 1; 2 * size * pilot.Count < _goal.Waveform.FirstAxis; size *= 4)
             {
                 yield return (basis, pilot with { Index = pilot.Index + (sign * size) });
@@ -204,6 +196,6 @@ public sealed class LayoutSearch
             return null;
         }
 
-        return new(layout, 1 - (verdict.Usable.Facts.PayloadCells / (double)_length), _predictor.Predict(verdict.Usable));
+        return new(layout, 1 - (verdict.Usable.Facts.PayloadCells / (double)_length), ErrorBudget.Of(_predictor.Predict(verdict.Usable)));
     }
 }

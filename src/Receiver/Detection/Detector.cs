@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using Zpdi.Design;
-using Zpdi.Layouts;
 
 namespace Zpdi.Receiver;
 
@@ -36,7 +35,7 @@ internal sealed class Detector
 
     public Detector(Modem modem, int firstTap, int taps)
     {
-        _equalizer = modem.Frame.Layout.Waveform is Ofdm ? new SubcarrierEqualizer(modem, firstTap, taps) : new TimeEqualizer(modem, firstTap, taps);
+        _equalizer = modem.Frame.Waveform.CellsAreTones ? new SubcarrierEqualizer(modem, firstTap, taps) : new TimeEqualizer(modem, firstTap, taps);
         (_modem, _length, _rows) = (modem, modem.Frame.Length, _equalizer.Rows);
         _known = [.. Enumerable.Range(0, _length).Except(modem.Payload)];
         (_priorVariances, _rowPrecisions, _steps, _pulls, _axisVariances) = (new double[_rows], new double[_rows], new double[_rows], new double[_rows], new double[2 * _rows]);

@@ -26,7 +26,7 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
     public SubcarrierEqualizer(Modem modem, int firstTap, int taps)
     {
         (_modem, _exact, _firstTap, _taps, Rows) = (modem, new(modem, firstTap, taps), firstTap, taps, modem.Frame.Length);
-        _reach = Math.Min((Rows - 1) / 2, (modem.Frame.Layout.Basis.Order / 2) + Margin);
+        _reach = Math.Min((Rows - 1) / 2, (modem.Frame.Basis.Order / 2) + Margin);
 
         // Hard QPSK decisions never need the band.
         _band = new(() => (new(Rows, -_reach, (2 * _reach) + 1, _ => Complex.One), new Complex[((2 * _reach) + 1) * Rows]));

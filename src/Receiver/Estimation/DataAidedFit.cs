@@ -1,62 +1,34 @@
 using System.Numerics;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 using Zpdi.Design;
-using Zpdi.Layouts;
-using ComplexMatrix = MathNet.Numerics.LinearAlgebra.Complex.DenseMatrix;
 
 namespace Zpdi.Receiver;
 
-/// <summary>
-/// The least-squares channel given the whole transmitted frame. The basis is made orthonormal first,
-/// so the normal equations are well conditioned whatever the layout's own basis is like.
-/// </summary>
+/// <summary>The least-squares channel given the whole transmitted frame.</summary>
 internal sealed class DataAidedFit
 {
-    private const long MaxEntries = 1 << 22;
-
-    /// <summary>What a product of two basis functions may lose, relative to a typical one.</summary>
-    private const double ProductTolerance = 1e-11;
-
-    private readonly Modem _modem;
+    private readonly Timeline _timeline;
+    private readonly FitBasis _basis;
     private readonly int _order;
-    private readonly ComplexVector[][] _conjugateBasis;
-
-    // The Q² products conj(φ_a)·φ_b span only about 2Q real functions, so a pair of taps needs only that many sums over the frame.
-    private readonly Vector<double>[][] _productSpan;
-    private readonly Complex[,][] _productWeights;
-
     private readonly ComplexVector[][] _delayed;
     private readonly ComplexVector[] _received, _work;
     private readonly Complex[] _samples, _moments, _coefficients;
     private readonly HermitianSolver _solver;
 
-    /// <summary>Sets up on the layout's basis, widened by the powers of time up to a degree.</summary>
-    public DataAidedFit(Modem modem, int degree = 0)
+    /// <summary>Sets up on a basis, which is the layout's unless given.</summary>
+    public DataAidedFit(Modem modem, FitBasis? basis = null)
     {
-        (_modem, Frame frame, _order) = (modem, modem.Frame, modem.Frame.Layout.Basis.Order + degree);
-        int unknowns = frame.Layout.Taps * _order, vectors = ComplexVector.CountFor(frame.Length);
-        if ((long)unknowns * frame.Length > MaxEntries)
-        {
-            throw new ArgumentException($"a data-aided fit of {unknowns} coefficients to {frame.Length} samples is past the limit of {MaxEntries} on their product.");
-        }
-
-        (_received, _work, _samples) = (new ComplexVector[vectors], new ComplexVector[vectors], new Complex[frame.Length]);
-        _delayed = [.. Enumerable.Range(0, frame.Layout.Taps).Select(_ => new ComplexVector[vectors])];
-        var declared = BasisFunctions.Of(frame.Layout.Basis, frame.Length);
-        Complex[][] basis = ComplexMatrix.Create(frame.Length, _order, (n, q) => q < degree ? Math.Pow((2.0 * n / frame.Length) - 1, q + 1) : declared[q - degree, n])
-            .QR(QRMethod.Thin).Q.ToColumnArrays();
-        _conjugateBasis = [.. basis.Select(function => ComplexVector.Dealt([.. function.Select(Complex.Conjugate)]))];
-        (RealSpan span, _productWeights) = SpanProducts(basis);
-        _productSpan = [.. span.Functions.Select(ComplexVector.Dealt)];
-        (_moments, _coefficients, _solver) = (new Complex[_productSpan.Length], new Complex[unknowns], new(unknowns));
-    }
-
-    /// <summary>The CE basis is periodic, so it cannot follow a channel that ends elsewhere than it began. Up to three powers of time take up that step.</summary>
-    public static DataAidedFit Widened(Modem modem)
-    {
-        PilotLayout layout = modem.Frame.Layout;
-        long affordable = Math.Min(modem.Frame.Length / 4, MaxEntries / modem.Frame.Length) / layout.Taps;
-        return new(modem, layout.Basis is CeBasis ? (int)Math.Clamp(affordable - layout.Basis.Order, 0, 3) : 0);
+        Frame frame = modem.Frame;
+        int vectors = ComplexVector.CountFor(frame.Length);
+        _timeline = frame.Timeline;
+        _basis = basis ?? new(frame);
+        _order = _basis.Order;
+        _delayed = [.. Enumerable.Range(0, frame.Taps).Select(_ => new ComplexVector[vectors])];
+        _received = new ComplexVector[vectors];
+        _work = new ComplexVector[vectors];
+        _samples = new Complex[frame.Length];
+        _moments = new Complex[_basis.ProductSpan.Length];
+        _coefficients = new Complex[frame.Taps * _order];
+        _solver = new(_coefficients.Length);
     }
 
     /// <summary>Fits the channel, and returns the residual's variance. Doubt about the signal enters as in an EM step.</summary>
@@ -66,7 +38,7 @@ internal sealed class DataAidedFit
         ComplexVector.Deal(received, _received);
         for (int tap = 0; tap < _delayed.Length; tap++)
         {
-            _modem.Delay(signal, tap, _samples);
+            _timeline.Delay(signal, tap, _samples);
             ComplexVector.Deal(_samples, _delayed[tap]);
             SetEquations(tap);
         }
@@ -81,25 +53,6 @@ internal sealed class DataAidedFit
 
         ComplexVector.Gather(_received, _samples);
         return Power.Sum(_samples) / Math.Max(1, length - _coefficients.Length);
-    }
-
-    private static (RealSpan Span, Complex[,][] Weights) SpanProducts(Complex[][] basis)
-    {
-        (RealSpan span, var weights) = (new(), new Complex[basis.Length, basis.Length][]);
-        double tolerance = ProductTolerance / Math.Sqrt(basis[0].Length);
-        for (int a = 0; a < basis.Length; a++)
-        {
-            for (int b = 0; b <= a; b++)
-            {
-                Complex[] product = [.. basis[a].Zip(basis[b], (left, right) => left.Conj() * right)];
-                double[] real = span.Express([.. product.Select(value => value.Real)], tolerance);
-                double[] imaginary = span.Express([.. product.Select(value => value.Imaginary)], tolerance);
-                weights[a, b] = [.. imaginary.Select((weight, i) => new Complex(real.ElementAtOrDefault(i), weight))];
-                weights[b, a] = [.. weights[a, b].Select(Complex.Conjugate)];
-            }
-        }
-
-        return (span, weights);
     }
 
     [MethodImpl(Hot.Path)]
@@ -125,14 +78,14 @@ internal sealed class DataAidedFit
             Cross(_delayed[other], _delayed[tap]);
             for (int i = 0; i < _moments.Length; i++)
             {
-                _moments[i] = Dot(_work, _productSpan[i]);
+                _moments[i] = Dot(_work, _basis.ProductSpan[i]);
             }
 
             for (int a = 0; a < _order; a++)
             {
                 for (int b = 0; b < _order; b++)
                 {
-                    _solver[(tap * _order) + a, (other * _order) + b] = _productWeights[a, b].Dot(_moments);
+                    _solver[(tap * _order) + a, (other * _order) + b] = _basis.ProductWeights[a, b].Dot(_moments);
                 }
             }
         }
@@ -140,7 +93,7 @@ internal sealed class DataAidedFit
         Cross(_delayed[tap], _received);
         for (int a = 0; a < _order; a++)
         {
-            (ComplexVector sum, ComplexVector[] function) = (default, _conjugateBasis[a]);
+            (ComplexVector sum, ComplexVector[] function) = (default, _basis.Conjugates[a]);
             for (int i = 0; i < function.Length; i++)
             {
                 sum += default(ComplexVector).PlusCross(function[i], _work[i]);
@@ -167,7 +120,7 @@ internal sealed class DataAidedFit
         Array.Clear(gains);
         for (int a = 0; a < _order; a++)
         {
-            (var coefficient, ComplexVector[] function) = (ComplexVector.Of(_coefficients[(tap * _order) + a]), _conjugateBasis[a]);
+            (var coefficient, ComplexVector[] function) = (ComplexVector.Of(_coefficients[(tap * _order) + a]), _basis.Conjugates[a]);
             for (int i = 0; i < gains.Length; i++)
             {
                 gains[i] = gains[i].PlusCross(coefficient, function[i]);

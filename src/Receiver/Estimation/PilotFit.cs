@@ -14,7 +14,12 @@ internal sealed class PilotFit
 
     private readonly Subspace[] _parts;
 
-    private PilotFit(Subspace[] parts, bool isNarrowed) => (_parts, IsNarrowed, Spare) = (parts, isNarrowed, parts.Sum(part => part.Spare));
+    private PilotFit(Subspace[] parts, bool isNarrowed)
+    {
+        _parts = parts;
+        IsNarrowed = isNarrowed;
+        Spare = parts.Sum(part => part.Spare);
+    }
 
     /// <summary>The observations beyond the coefficients. The residual is this many times the noise variance.</summary>
     public int Spare { get; }
@@ -26,27 +31,24 @@ internal sealed class PilotFit
     /// The fit on the layout's basis, or where that leaves too little (as at Q = M), on a smaller and smoother one.
     /// It is null if payload falls on the pilots' samples, or they are too few.
     /// </summary>
-    public static PilotFit? For(Frame frame, LayoutFacts facts)
+    public static PilotFit? For(Frame frame)
     {
-        if (!facts.DisjointSupport)
+        PilotEchoes echoes = frame.Echoes;
+        int observed = echoes.Observed.Length;
+        bool narrowed = observed - (frame.Taps * frame.Basis.Order) < LeastSpare;
+        int order = narrowed ? (observed - Math.Clamp(observed / 3, LeastSpare, 2 * LeastSpare)) / frame.Taps : frame.Basis.Order;
+        if (!echoes.ClearOfPayload || order < 1 || (!echoes.ClearOfEachOther && (long)observed * frame.Taps * order > MaxJointEntries))
         {
             return null;
         }
 
-        (int taps, Basis basis, int observed) = (frame.Layout.Taps, frame.Layout.Basis, frame.ObservedSamples.Count);
-        bool narrowed = observed - (taps * basis.Order) < LeastSpare;
-        basis = narrowed ? new GceBasis((observed - Math.Clamp(observed / 3, LeastSpare, 2 * LeastSpare)) / taps, 2) : basis;
-        int[][] echoes = [.. Enumerable.Range(0, taps).Select(frame.EchoSamples)];
-        bool apart = echoes.Sum(samples => samples.Length) == observed;
-        if (basis.Order < 1 || (!apart && (long)observed * taps * basis.Order > MaxJointEntries))
-        {
-            return null;
-        }
-
-        var functions = BasisFunctions.Of(basis, frame.Length);
-        Subspace Part(int[] samples, int firstTap, int count) =>
-            new(samples, count * basis.Order, (i, n) => frame.PilotEcho(n, firstTap + (i / basis.Order)) * functions[i % basis.Order, n]);
-        return new(apart ? [.. echoes.Select((samples, tap) => Part(samples, tap, 1))] : [Part([.. frame.ObservedSamples], 0, taps)], narrowed);
+        BasisFunctions functions = narrowed ? BasisFunctions.Of(new GceBasis(order, 2), frame.Length) : frame.EvaluateBasis();
+        Subspace Part(int[] samples, int firstTap, int taps) =>
+            new(samples, taps * order, (i, n) => frame.PilotEcho(n, firstTap + (i / order)) * functions[i % order, n]);
+        Subspace[] parts = echoes.ClearOfEachOther
+            ? [.. echoes.Samples.Select((samples, tap) => Part(samples, tap, 1))]
+            : [Part(echoes.Observed, 0, frame.Taps)];
+        return new(parts, narrowed);
     }
 
     /// <summary>The energy that the fit leaves, and that of the pilots' samples.</summary>

@@ -8,17 +8,22 @@ namespace Zpdi.Receiver;
 public sealed class Modem
 {
     private readonly Complex[] _scratch;
-    private readonly Complex[] _prefixFactors;
 
     /// <summary>Sets up the modem of a layout.</summary>
     /// <exception cref="ArgumentException">The layout is malformed.</exception>
     public Modem(PilotLayout layout, Modulation modulation)
+        : this(new Frame(layout), modulation)
     {
-        Frame = new(layout);
+    }
+
+    private Modem(Frame frame, Modulation modulation)
+    {
+        Frame = frame;
         Constellation = new(modulation);
-        (Payload, PilotSymbols, PilotSignal) = ([.. Frame.PayloadCells], [.. Frame.PilotSymbols], [.. Frame.PilotSignal]);
-        _scratch = Frame.Transform.NewScratch();
-        _prefixFactors = [.. Enumerable.Range(1, layout.Taps - 1).Select(ahead => Frame.PrefixFactor(-ahead))];
+        Payload = [.. frame.PayloadCells];
+        PilotSymbols = [.. frame.PilotSymbols];
+        PilotSignal = [.. frame.PilotSignal];
+        _scratch = frame.Transform.NewScratch();
     }
 
     /// <summary>The layout's geometry.</summary>
@@ -40,36 +45,28 @@ public sealed class Modem
     /// <param name="samples">The prefix and then the frame: whatever it holds beyond N samples, up to another N, is the prefix.</param>
     public void Modulate(ReadOnlySpan<byte> bits, Span<Complex> samples)
     {
-        int length = Frame.Length, prefix = samples.Length - length;
+        int prefix = samples.Length - Frame.Length;
         ArgumentOutOfRangeException.ThrowIfNotEqual(bits.Length, BitsPerFrame);
         ArgumentOutOfRangeException.ThrowIfNegative(prefix);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(prefix, length);
-        Span<Complex> frame = samples[prefix..];
-        PilotSymbols.CopyTo(frame);
-        Constellation.Map(bits, Payload, frame);
-        ToSamples(frame, frame);
-        for (int n = -prefix; n < 0; n++)
-        {
-            samples[prefix + n] = Frame.PrefixFactor(n) * frame[length + n];
-        }
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(prefix, Frame.Length);
+        ToSamples(bits, samples[prefix..]);
+        Frame.Timeline.Send(samples[prefix..], samples);
+    }
+
+    internal static Modem For(Frame frame, Modulation modulation) => new(frame, modulation);
+
+    /// <summary>The N samples of the frame that carries these bits.</summary>
+    internal void ToSamples(ReadOnlySpan<byte> bits, Span<Complex> samples)
+    {
+        PilotSymbols.CopyTo(samples);
+        Constellation.Map(bits, Payload, samples);
+        ToSamples(samples, samples);
     }
 
     internal void ToSamples(ReadOnlySpan<Complex> cells, Span<Complex> samples) => Frame.Transform.Modulate(cells, samples, _scratch);
 
     internal void ToCells(ReadOnlySpan<Complex> samples, Span<Complex> cells) => Frame.Transform.Demodulate(samples, cells, _scratch);
 
-    /// <summary>The factor on the frame's sample that is sent at a time: 0 outside the frame and its L − 1 samples of prefix.</summary>
-    internal Complex FactorAt(int time) => (uint)time < (uint)PilotSignal.Length ? Complex.One
-        : time < 0 && -time <= _prefixFactors.Length ? _prefixFactors[-time - 1]
-        : Complex.Zero;
-
-    /// <summary>A frame's signal as it arrives through one of the layout's taps.</summary>
-    internal void Delay(ReadOnlySpan<Complex> signal, int tap, Span<Complex> delayed)
-    {
-        signal[..^tap].CopyTo(delayed[tap..]);
-        for (int n = 0; n < tap; n++)
-        {
-            delayed[n] = FactorAt(n - tap) * signal[^(tap - n)];
-        }
-    }
+    /// <summary>The factor on the frame's sample that is sent at a time from its first sample: 0 for a neighbouring frame's.</summary>
+    internal Complex FactorAt(int time) => Frame.Timeline.SourceOf(0, lag: -time).Factor;
 }

@@ -33,8 +33,10 @@ public sealed class FrameReader
     /// <exception cref="ArgumentException">An option is out of range, or frames of this layout cannot be found without an offset.</exception>
     public FrameReader(RecordingReader recording, IChannelEstimator estimator, SignalOptions options, long? offset = null)
     {
-        var frame = new Frame(estimator.Layout);
-        (_recording, _prefix) = (recording, options.PrefixFor(frame.Layout, frame.Length));
+        var fits = LayoutFits.Of(estimator);
+        Frame frame = fits.Frame;
+        _recording = recording;
+        _prefix = options.PrefixFor(frame);
         _next = offset is null || (offset >= recording.Position && offset <= 1L << 52) ? offset ?? 0 : throw new ArgumentException($"The offset is {offset}; it must be from {recording.Position} to 2^52.");
         _period = _prefix + frame.Length;
         _window = new(recording, options.CreatePulse(), offset is null ? FrameRun.Capacity(_period) : _period);
@@ -45,10 +47,13 @@ public sealed class FrameReader
                 $"The recording's sample rate is {recording.SampleRateHz} Hz, but the layout's Mobility needs {needed} Hz at {options.SamplesPerSymbol} samples per symbol."));
         }
 
-        (_fit, _noise) = (PilotFit.For(frame, estimator.Facts), new(() => new(estimator)));
+        _fit = fits.Pilots;
+        _noise = new(() => new(estimator));
         _synchronizer = offset is null ? new(_window, frame, _prefix, _fit) : null;
-        (_samples, _wide) = (new float[2 * frame.Length], new Complex[frame.Length]);
-        (_observed, _pilotEnergy) = ([.. frame.ObservedSamples], frame.PilotSignal.Energy());
+        _samples = new float[2 * frame.Length];
+        _wide = new Complex[frame.Length];
+        _observed = frame.Echoes.Observed;
+        _pilotEnergy = frame.PilotSignal.Energy();
         _sentPower = frame.MeanPower;
     }
 

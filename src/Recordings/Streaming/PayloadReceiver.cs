@@ -21,7 +21,7 @@ public sealed class PayloadReceiver
     {
         _receiver = new(estimator, modulation, receiver);
         _samples = new Complex[estimator.FrameLength];
-        _bits = new byte[new Modem(estimator.Layout, modulation).BitsPerFrame];
+        _bits = new byte[_receiver.BitsPerFrame];
         _bytes = new byte[_bits.Length / 8];
         Payload = new(payload, _bytes.Length);
     }

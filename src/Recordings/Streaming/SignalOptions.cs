@@ -1,4 +1,4 @@
-using Zpdi.Layouts;
+using Zpdi.Design;
 using Zpdi.Receiver;
 
 namespace Zpdi.Recordings;
@@ -12,9 +12,9 @@ public sealed record SignalOptions
     /// <summary>From 1 to 64. Above 1 the pulses are root-raised cosines.</summary>
     public int SamplesPerSymbol { get; init; } = 1;
 
-    internal int PrefixFor(PilotLayout layout, int frameLength) => (PrefixLength ?? layout.Taps - 1) is var prefix && prefix >= 0 && prefix <= frameLength
+    internal int PrefixFor(Frame frame) => (PrefixLength ?? frame.Timeline.LeadingPrefix) is var prefix && prefix >= 0 && prefix <= frame.Length
         ? prefix
-        : throw new ArgumentException($"The prefix length is {prefix}; it must be from 0 to {frameLength}.");
+        : throw new ArgumentException($"The prefix length is {prefix}; it must be from 0 to {frame.Length}.");
 
     internal RootRaisedCosine? CreatePulse() => SamplesPerSymbol switch
     {

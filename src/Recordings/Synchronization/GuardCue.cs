@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using Zpdi.Design;
-using Zpdi.Layouts;
 using Zpdi.Receiver;
 
 namespace Zpdi.Recordings;
@@ -33,7 +32,7 @@ internal sealed class GuardCue : Cue
         : base(run, (run.Period / (2 * Strides)) + 1, Strides)
     {
         (_modem, _echoes, _length, _taps) = (modem, echoes, modem.Frame.Length, modem.Frame.Layout.Taps);
-        _carriers = modem.Frame.Layout.Waveform is SingleCarrier ? [0] : [-0.4, -0.2, 0, 0.2, 0.4];
+        _carriers = modem.Frame.Waveform.CellsAreSamples ? [0] : [-0.4, -0.2, 0, 0.2, 0.4];
         _scanned = new float[2 * ((2 * run.Period) + _length)];
         _pilotEnergy = Power.Sum(modem.PilotSignal) / modem.Frame.MeanPower;
 
@@ -44,17 +43,17 @@ internal sealed class GuardCue : Cue
     }
 
     /// <summary>A shift within OFDM's prefix changes little but phases. In other waveforms it brings other noise into the cells.</summary>
-    public override double Scatter => _modem.Frame.Layout.Waveform is Ofdm ? 0.05 : 0.4;
+    public override double Scatter => _modem.Frame.Waveform.CellsAreTones ? 0.05 : 0.4;
 
     /// <summary>Null if the pilots' echoes leave too few of the quiet cells spare.</summary>
-    public static GuardCue? For(FrameRun run, PilotLayout layout)
+    public static GuardCue? For(FrameRun run, Frame frame)
     {
         const int Trials = 4;
-        var modem = new Modem(layout, Modulation.Qpsk);
+        var modem = Modem.For(frame, Modulation.Qpsk);
         Complex[] Echo(Complex[] signal, int tap)
         {
             var cells = new Complex[signal.Length];
-            modem.Delay(signal, tap, cells);
+            frame.Timeline.Delay(signal, tap, cells);
             modem.ToCells(cells, cells);
             return cells;
         }
@@ -65,14 +64,14 @@ internal sealed class GuardCue : Cue
             var payload = new Complex[reached.Length];
             Array.ForEach(modem.Payload, cell => payload[cell] = Phasor.Chirp(trial * Math.E, (long)cell * cell));
             modem.ToSamples(payload, payload);
-            foreach ((int cell, Complex value) in Enumerable.Range(0, layout.Taps).SelectMany(tap => Echo(payload, tap).Index()))
+            foreach ((int cell, Complex value) in Enumerable.Range(0, frame.Taps).SelectMany(tap => Echo(payload, tap).Index()))
             {
                 reached[cell] += value.Energy() / Trials;
             }
         }
 
-        Complex[][] pilots = [.. Enumerable.Range(0, layout.Taps).Select(tap => Echo(modem.PilotSignal, tap))];
-        var echoes = new Subspace([.. Enumerable.Range(0, reached.Length).Where(cell => reached[cell] < Quiet)], layout.Taps, (tap, cell) => pilots[tap][cell]);
+        Complex[][] pilots = [.. Enumerable.Range(0, frame.Taps).Select(tap => Echo(modem.PilotSignal, tap))];
+        var echoes = new Subspace([.. Enumerable.Range(0, reached.Length).Where(cell => reached[cell] < Quiet)], frame.Taps, (tap, cell) => pilots[tap][cell]);
         return echoes.Spare >= LeastSpare ? new(run, modem, echoes) : null;
     }
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Zpdi.Design;
-using Zpdi.Layouts;
 using Zpdi.Receiver;
 
 namespace Zpdi.Recordings;
@@ -65,10 +64,10 @@ internal sealed class SlotCue : Cue
     {
         IReadOnlyList<Complex> pilot = frame.PilotSignal;
         int[] support = frame.PilotSupport;
-        int taps = frame.Layout.Taps, slot = frame.Layout.Waveform switch
+        int taps = frame.Layout.Taps, slot = frame.Waveform switch
         {
-            Otfs => frame.Transform.Stride,
-            SingleCarrier when support.Length > 1 && 2 * (support[1] - support[0]) * support.Length > frame.Length => support[1] - support[0],
+            { HasDopplerAxis: true } => frame.Transform.Stride,
+            { CellsAreSamples: true } when support.Length > 1 && 2 * (support[1] - support[0]) * support.Length > frame.Length => support[1] - support[0],
             _ => frame.Length,
         };
         int[] firsts = [.. support.Where(n => n + slot + taps <= frame.Length && pilot[n + slot] != Complex.Zero)];

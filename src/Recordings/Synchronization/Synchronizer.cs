@@ -34,7 +34,7 @@ internal sealed class Synchronizer
     {
         (_window, _taps) = (window, frame.Layout.Taps);
         _run = new(window, frame.Length, prefix) { Start = window.End - (_taps * window.SamplesPerSymbol) };
-        _cue = SlotCue.For(_run, frame, fit) as Cue ?? GuardCue.For(_run, frame.Layout)
+        _cue = SlotCue.For(_run, frame, fit) as Cue ?? GuardCue.For(_run, frame)
             ?? throw new ArgumentException("Finding frames needs strong pilots that repeat in time, or more pilot and guard cells than this layout has. Give the offset of the first frame.");
     }
 

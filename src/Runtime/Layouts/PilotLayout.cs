@@ -34,5 +34,5 @@ public sealed record PilotLayout(
     public IReadOnlyList<Nulls> Nulls { get => _nulls; init => _nulls = new(value); }
 
     /// <summary>The prefix that is sent: the given one, or the waveform's default.</summary>
-    public Prefix EffectivePrefix => Prefix ?? (Waveform is Afdm ? Zpdi.Prefix.ChirpPeriodic : Zpdi.Prefix.Cyclic);
+    public Prefix EffectivePrefix => Prefix ?? Waveform?.DefaultPrefix ?? Zpdi.Prefix.Cyclic;
 }

@@ -12,6 +12,8 @@ public abstract record Waveform
 
     /// <summary>M: the cells along the Doppler axis, which only OTFS has more than one of.</summary>
     public virtual int DopplerAxis => 1;
+
+    internal virtual Prefix DefaultPrefix => Prefix.Cyclic;
 }
 
 /// <summary>OTFS with one prefix for the whole frame.</summary>
@@ -42,6 +44,8 @@ public sealed record Afdm(int Chirps, double C1, double C2) : Waveform
 {
     /// <inheritdoc/>
     public override int FirstAxis => Chirps;
+
+    internal override Prefix DefaultPrefix => Prefix.ChirpPeriodic;
 }
 
 /// <summary>A block whose cells are its samples.</summary>

@@ -21,37 +21,38 @@ internal sealed class ChannelDraw
 
     public ChannelDraw(LinkChannel kind, IChannelEstimator estimator)
     {
-        (_kind, _estimator, _paths) = (kind, estimator, [.. kind.Statistics?.Paths ?? []]);
-        FirstTap = _paths.Select(path => path.FirstTap).Append(0).Min();
-        Taps = _paths.Select(path => path.FirstTap + path.Gains.Count).Append(estimator.Taps).Max() - FirstTap;
-        if ((long)Taps * estimator.FrameLength > MaxEntries)
+        _kind = kind;
+        _estimator = estimator;
+        _paths = [.. kind.Statistics?.Paths ?? []];
+        int length = estimator.FrameLength;
+        int first = _paths.Select(path => path.FirstTap).Append(0).Min();
+        int taps = _paths.Select(path => path.FirstTap + path.Gains.Count).Append(estimator.Taps).Max() - first;
+        if ((long)taps * length > MaxEntries)
         {
-            throw new ArgumentException($"A channel of {Taps} taps over {estimator.FrameLength} samples is past the simulator's limit of {MaxEntries} on their product.");
+            throw new ArgumentException($"A channel of {taps} taps over {length} samples is past the simulator's limit of {MaxEntries} on their product.");
         }
 
-        Vector<double>[][] modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, estimator.FrameLength).Select(ComplexVector.Dealt)] : [];
-        int vectors = ComplexVector.CountFor(estimator.FrameLength);
+        Vector<double>[][] modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, length).Select(ComplexVector.Dealt)] : [];
+        int vectors = ComplexVector.CountFor(length);
         _modes = [.. Enumerable.Range(0, vectors).SelectMany(i => modes.Select(mode => mode[i]))];
-        (_sums, _draws) = (new ComplexVector[Taps * vectors], new Complex[modes.Length]);
-        _weights = new Complex[Taps * (kind == LinkChannel.ExactBem ? estimator.Order : modes.Length)];
-        Gains = new Complex[Taps * estimator.FrameLength];
+        _sums = new ComplexVector[taps * vectors];
+        _draws = new Complex[modes.Length];
+        _weights = new Complex[taps * (kind == LinkChannel.ExactBem ? estimator.Order : modes.Length)];
+        Channel = new(new(first, taps), length);
         if (kind == LinkChannel.Awgn)
         {
-            Tap(0).Fill(Complex.One);
+            Channel[0].Fill(Complex.One);
         }
     }
 
-    public int FirstTap { get; }
+    public ChannelGains Channel { get; }
 
-    public int Taps { get; }
-
-    /// <summary>Tap after tap, from <see cref="FirstTap"/> on.</summary>
-    public Complex[] Gains { get; }
+    public Complex[] Gains => Channel.Gains;
 
     /// <summary>The mean power on taps that the layout lacks.</summary>
     public double PowerOutside => _kind.Statistics?.PowerOutside(_estimator.Taps) ?? 0;
 
-    public Span<Complex> Tap(int lag) => Gains.AsSpan((lag - FirstTap) * _estimator.FrameLength, _estimator.FrameLength);
+    private int FirstTap => Channel.Taps.First;
 
     public void Next(ref FrameRandom random)
     {
@@ -87,13 +88,15 @@ internal sealed class ChannelDraw
     [MethodImpl(Hot.Path)]
     private void SumModes()
     {
-        (int count, int vectors) = (_draws.Length, _sums.Length / Taps);
+        int count = _draws.Length;
+        int taps = Channel.Taps.Count;
+        int vectors = _sums.Length / taps;
         for (int i = 0; i < vectors; i += 2)
         {
             // Two times share the loads of the weights. An odd one out is done twice.
             int next = Math.Min(i + 1, vectors - 1);
             ReadOnlySpan<Vector<double>> early = _modes.AsSpan(i * count, count), late = _modes.AsSpan(next * count, count);
-            for (int tap = 0; tap < Taps; tap++)
+            for (int tap = 0; tap < taps; tap++)
             {
                 ReadOnlySpan<Complex> weights = _weights.AsSpan(tap * count, count);
                 ComplexVector first = default, second = default;
@@ -109,9 +112,9 @@ internal sealed class ChannelDraw
             }
         }
 
-        for (int tap = 0; tap < Taps; tap++)
+        for (int tap = 0; tap < taps; tap++)
         {
-            ComplexVector.Gather(_sums.AsSpan(tap * vectors, vectors), Tap(FirstTap + tap));
+            ComplexVector.Gather(_sums.AsSpan(tap * vectors, vectors), Channel[FirstTap + tap]);
         }
     }
 
@@ -126,7 +129,7 @@ internal sealed class ChannelDraw
                 {
                     for (int i = 0; i < path.Gains.Count; i++)
                     {
-                        Tap(path.FirstTap + i)[n] += tone * path.Gains[i];
+                        Channel[path.FirstTap + i][n] += tone * path.Gains[i];
                     }
                 }
             }

@@ -7,6 +7,9 @@ namespace Zpdi.Simulator.Channels;
 /// <summary>SplitMix64, started afresh for each frame so that a frame depends on nothing but the seed and its number.</summary>
 internal struct FrameRandom(ulong seed, long frame)
 {
+    /// <summary>Raised whenever a seed would give other bits, channels or noise. Stored runs keep it.</summary>
+    public const int Version = 1;
+
     private const int Block = 128;
 
     private static readonly Complex[] CoarseTurns = Turns(1 << 8), FineTurns = Turns(1 << 16);

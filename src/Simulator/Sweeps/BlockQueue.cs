@@ -27,14 +27,14 @@ internal sealed class BlockQueue(SweepResult start, Action<SweepResult> counted)
         }
     }
 
-    public void Finish(int point, long block, Tally[] tallies)
+    public void Finish(int point, long block, Tally[] tallies, IReadOnlyDictionary<string, int> versions)
     {
         lock (gate)
         {
             waiting[(point, block)] = tallies;
             while (!Result.IsDone(point) && waiting.Remove((point, Result.BlocksDone(point)), out var next))
             {
-                Result = Result.Plus(point, next);
+                Result = Result.Plus(point, next).CountedWith(versions);
                 counted(Result);
             }
         }

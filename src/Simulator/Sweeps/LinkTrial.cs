@@ -5,11 +5,14 @@ namespace Zpdi.Simulator.Sweeps;
 /// <summary>A <see cref="Link"/> as the trial of a sweep.</summary>
 /// <param name="estimator">The layout's estimator.</param>
 /// <param name="settings">The channel, the receivers and the seed.</param>
-public sealed class LinkTrial(IChannelEstimator estimator, LinkSettings settings) : IFrameTrial
+public sealed class LinkTrial(IChannelEstimator estimator, LinkSettings settings) : IVersionedTrial
 {
     private readonly Link link = new(estimator, settings);
     private readonly long[] bitErrors = new long[settings.Receivers.Count];
     private readonly double[] mse = new double[settings.Receivers.Count];
+
+    /// <summary>The versions of the random stream and of each receiver.</summary>
+    public IReadOnlyDictionary<string, int> Versions { get; } = Sweeps.Versions.Today(settings.Receivers);
 
     /// <inheritdoc/>
     public void Run(long frame, double snrDb, Span<FrameScore> scores)

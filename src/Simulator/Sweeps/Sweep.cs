@@ -70,7 +70,7 @@ public sealed class Sweep(SweepPlan plan, Func<IFrameTrial> createTrial)
         var result = File.Exists(CheckpointPath) ? SweepFile.Load(CheckpointPath) : SweepResult.Empty(plan);
         return result.Plan.DifferenceFrom(plan) is { } difference
             ? throw new InvalidDataException($"'{CheckpointPath}' is from other settings: there, {difference}.")
-            : result;
+            : result with { Plan = plan };
     }
 
     private void Save(SweepResult result)
@@ -84,6 +84,7 @@ public sealed class Sweep(SweepPlan plan, Func<IFrameTrial> createTrial)
     private void Work(BlockQueue queue, Func<bool> mustStop)
     {
         var trial = createTrial();
+        var versions = (trial as IVersionedTrial)?.Versions ?? new Dictionary<string, int>();
         var receivers = plan.Receivers.Count;
         var scores = new FrameScore[SweepPlan.BlockFrames * receivers];
         while (!mustStop() && queue.Take() is var (point, block))
@@ -95,7 +96,8 @@ public sealed class Sweep(SweepPlan plan, Func<IFrameTrial> createTrial)
                 trial.Run(first + i, plan.SnrsDb[point], scores.AsSpan(i * receivers, receivers));
             }
 
-            queue.Finish(point, block, [.. Enumerable.Range(0, receivers).Select(r => Tally.Of(scores.AsSpan(0, frames * receivers), r, receivers))]);
+            Tally[] tallies = [.. Enumerable.Range(0, receivers).Select(r => Tally.Of(scores.AsSpan(0, frames * receivers), r, receivers))];
+            queue.Finish(point, block, tallies, versions);
         }
     }
 }

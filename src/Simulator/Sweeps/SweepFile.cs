@@ -5,7 +5,7 @@ namespace Zpdi.Simulator.Sweeps;
 /// <summary>The versioned JSON form of a sweep, for results and checkpoints alike.</summary>
 public static class SweepFile
 {
-    private const int Version = 1;
+    private const int Version = 2;
 
     private static readonly JsonSerializerOptions Json = new()
     {
@@ -22,37 +22,54 @@ public static class SweepFile
         var draft = path + ".part";
         using (var stream = File.Create(draft))
         {
-            JsonSerializer.Serialize(stream, new Stored(Version, result.Plan, result.Points), Json);
+            JsonSerializer.Serialize(stream, new Stored(Version, result.Plan, result.Points, result.Versions), Json);
             stream.Flush(flushToDisk: true);
         }
 
         File.Move(draft, path, overwrite: true);
     }
 
-    /// <summary>Reads a result or a checkpoint.</summary>
+    /// <summary>Reads a result or a checkpoint, of this release or an earlier one.</summary>
     /// <exception cref="InvalidDataException">The file is damaged, or of a later version.</exception>
     public static SweepResult Load(string path)
     {
+        var text = File.ReadAllText(path);
+        int? version = null;
         try
         {
-            var text = File.ReadAllText(path);
-            if (JsonSerializer.Deserialize<Header>(text, Json) is { FormatVersion: not Version } header)
+            version = JsonSerializer.Deserialize<Header>(text, Json)?.FormatVersion;
+            return version switch
             {
-                throw new InvalidDataException($"'{path}' has format version {header.FormatVersion}; this release reads version {Version}.");
-            }
-
-            var (_, plan, points) = JsonSerializer.Deserialize<Stored>(text, Json) ?? throw new JsonException("It is empty.");
-            return plan.Fault is null && points.Count == plan.SnrsDb.Count && points.All(point => point?.Count == plan.Receivers.Count)
-                ? new SweepResult(plan, points)
-                : throw new JsonException(plan.Fault ?? "Its counts do not fit its settings.");
+                1 => Version1.Migrate(Read(text)),
+                Version or null => Read(text),
+                _ => throw new InvalidDataException($"'{path}' has format version {version}; this release reads versions 1 to {Version}."),
+            };
         }
-        catch (JsonException e)
+        catch (Exception e) when (e is JsonException or FormatException or OverflowException or InvalidCastException or ArgumentException)
         {
-            throw new InvalidDataException($"'{path}' is not a sweep file: {e.Message}", e);
+            var claimed = version is null ? "" : $" of format version {version}";
+            throw new InvalidDataException($"'{path}' is not a sweep file{claimed}: {e.Message}", e);
         }
+    }
+
+    private static SweepResult Read(string text)
+    {
+        var (_, plan, points, versions) = JsonSerializer.Deserialize<Stored>(text, Json) ?? throw new JsonException("It is empty.");
+        var fits = points.Count == plan.SnrsDb.Count && points.All(point => point?.Count == plan.Receivers.Count);
+        if (plan.Fault is not null || !fits || versions?.Values.Contains(null) == true)
+        {
+            throw new JsonException(plan.Fault ?? "Its counts do not fit its settings.");
+        }
+
+        var result = new SweepResult(plan, points);
+        return versions is null ? result : result with { Versions = versions };
     }
 
     private sealed record Header(int FormatVersion);
 
-    private sealed record Stored(int FormatVersion, SweepPlan Plan, IReadOnlyList<IReadOnlyList<Tally>> Points);
+    private sealed record Stored(
+        int FormatVersion,
+        SweepPlan Plan,
+        IReadOnlyList<IReadOnlyList<Tally>> Points,
+        IReadOnlyDictionary<string, IReadOnlyList<int>>? Versions = null);
 }

@@ -16,6 +16,10 @@ public sealed record SweepPlan(
 {
     // Blocks are dealt to shards in turn. Stored sweeps depend on this size.
     internal const int BlockFrames = 16;
+
+    /// <summary>Stands for a setting that an earlier release did not store. It agrees with any value.</summary>
+    internal const string NotRecorded = "not recorded";
+
     private const long MaxFrames = 1_000_000_000_000;
     private const int MaxShards = 100_000;
 
@@ -48,6 +52,7 @@ public sealed record SweepPlan(
         var (mine, theirs) = (Settings(), other.Settings());
         return mine.Keys.Union(theirs.Keys)
             .Where(name => mine.GetValueOrDefault(name) != theirs.GetValueOrDefault(name))
+            .Where(name => mine.GetValueOrDefault(name) != NotRecorded && theirs.GetValueOrDefault(name) != NotRecorded)
             .Select(name => $"{name} is {mine.GetValueOrDefault(name, "not set")}, not {theirs.GetValueOrDefault(name, "unset")}")
             .FirstOrDefault();
     }

@@ -1,0 +1,71 @@
+namespace Zpdi.Design;
+
+/// <summary>Where echoes overlap, finds whether they cancel: against each other (ZPPL), and against the payload's (ZPDI).</summary>
+internal sealed class ExactTests(Frame frame, BasisFunctions basis, CancellationToken cancellation)
+{
+    /// <summary>Coupling between taps below this share of a tap's own energy is rounding.</summary>
+    private const double RoundingCoupling = 1e-11;
+
+    private readonly int[][] _samples = frame.Echoes.Samples;
+
+    /// <summary>ZPPL: whether every off-diagonal block of R_pp vanishes.</summary>
+    public bool TapsDecouple()
+    {
+        if (frame.Echoes.ClearOfEachOther)
+        {
+            return true;
+        }
+
+        double floor = RoundingCoupling * frame.PilotSymbols.Energy() / frame.Length;
+        for (int tap = 1; tap < frame.Taps; tap++)
+        {
+            Complex[][] others = [.. Enumerable.Range(0, tap).Select(other => _samples[tap].Select(n => frame.PilotEcho(n, other)).ToArray())];
+            foreach ((Complex[] filter, _) in MatchedProducts(tap))
+            {
+                if (others.Any(echo => filter.Dot(echo).Energy() > floor * floor))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>‖Ψ_pᴴΨ_u(e_j)‖²_F for every cell j, as if it carried payload.</summary>
+    public double[] LeakedEnergy()
+    {
+        double[] energy = new double[frame.Length];
+        var response = new CellResponse(frame, payloadOnly: false);
+        for (int tap = 0; tap < frame.Taps; tap++)
+        {
+            int[] samples = _samples[tap];
+            foreach ((Complex[] filter, int count) in MatchedProducts(tap))
+            {
+                for (int lag = 0; lag < frame.Taps; lag++)
+                {
+                    for (int i = 0; i < samples.Length; i++)
+                    {
+                        response.Add(samples[i], lag, filter[i]);
+                    }
+
+                    response.Drain((cell, value) => energy[cell] += count * value.Energy());
+                }
+            }
+        }
+
+        return energy;
+    }
+
+    /// <summary>conj(z_tap)·φ_a·conj(φ_b) on the tap's samples. Every entry of R_pp and R_pu is one of these times an echo.</summary>
+    private IEnumerable<(Complex[] Filter, int Count)> MatchedProducts(int tap)
+    {
+        Complex[] matched = [.. _samples[tap].Select(n => frame.PilotEcho(n, tap).Conj())];
+        Complex[][] functions = [.. Enumerable.Range(0, basis.Order).Select(q => _samples[tap].Select(n => basis[q, n]).ToArray())];
+        foreach ((int a, int b, int count) in basis.Products)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return ([.. matched.Select((value, i) => value * functions[a][i] * functions[b][i].Conj())], count);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using Zpdi.Design.Export;
+using Zpdi.Kernels;
+
+namespace Zpdi.Generator;
+
+/// <summary>Prints a plan as data: the layout, its facts, the weights and the basis.</summary>
+internal static class TablesPrinter
+{
+    private const string ComplexType = "global::System.Numerics.Complex";
+
+    /// <summary>The parts of a layout that its released constructor takes.</summary>
+    private static readonly Part[] Constructed = [Part.Pattern, Part.Waveform, Part.Basis, Part.Pilot, Part.Nulls, Part.Mobility, Part.Wiener];
+
+    public static void Print(CodeWriter code, KernelPlan plan)
+    {
+        Layout(code, plan.Layout);
+        Facts(code, plan.Facts);
+        code.Block($"internal static WeightBlock[] Blocks() => new[]", () => Array.ForEach(plan.Blocks, block => Block(code, block)), "};\n");
+        code.Line($"internal static BasisTable Basis() => new BasisTable(length: {plan.Basis.Length},");
+        Numbers(code, "values", plan.Basis.Values, ",");
+        Numbers(code, "rotations", plan.Basis.Rotations, ");");
+    }
+
+    private static void Layout(CodeWriter code, PilotLayout layout)
+    {
+        DeclaredAttribute[] attributes = [.. LayoutSchema.Declare(layout)];
+        IEnumerable<string> All(Part part) => attributes.Where(attribute => attribute.Schema.Part == part).Select(New);
+        string One(Part part) => All(part).SingleOrDefault() ?? "null";
+
+        IEnumerable<string> addedParts = attributes
+            .Where(attribute => !Constructed.Contains(attribute.Schema.Part))
+            .Select(attribute => $"\n    .With{attribute.Schema.Name}({New(attribute)})");
+        code.Line($"""
+            internal static PilotLayout Layout() => new PilotLayout(
+                {layout.Taps}, {One(Part.Waveform)}, {One(Part.Basis)},
+                {Literal.Array("Pilot", All(Part.Pilot))},
+                {Literal.Array("Nulls", All(Part.Nulls))},
+                {Value(layout.Prefix)}, {Value(layout.AllowLeakage)}, {One(Part.Mobility)}, {One(Part.Wiener)}){Added(attributes[0])}{string.Concat(addedParts)};
+
+            """);
+    }
+
+    private static void Facts(CodeWriter code, LayoutFacts facts)
+    {
+        object?[] values =
+        [
+            facts.FrameLength, facts.PayloadCells, facts.Observations, facts.Rank,
+            facts.DisjointSupport, facts.Leakage, facts.Zppl, facts.ConditionNumber, facts.NoiseGain,
+        ];
+        code.Line($"internal static LayoutFacts Facts() => new LayoutFacts(\n    {string.Join(", ", values.Select(Value))});\n");
+    }
+
+    private static void Block(CodeWriter code, WeightBlock block)
+    {
+        code.Table(
+            $"new WeightBlock(firstCoefficient: {block.FirstCoefficient}, rows: {block.Rows}, mirrored: {Value(block.Mirrored)}, samples: new int[]",
+            block.Samples.Select(n => CodeWriter.Whole(n)), "},");
+        Numbers(code, "weights", block.Weights, ",");
+        Numbers(code, "twists", block.Twists, "),");
+    }
+
+    private static void Numbers(CodeWriter code, string argument, double[]? values, string end)
+    {
+        if (values is null)
+        {
+            code.Line($"{argument}: null{end}");
+        }
+        else
+        {
+            code.Table($"{argument}: new double[]", values.Select(Literal.Exact), "}" + end);
+        }
+    }
+
+    /// <summary>The expression that makes an attribute's record.</summary>
+    private static string New(DeclaredAttribute attribute)
+    {
+        IEnumerable<string> arguments = attribute.Schema.Arguments
+            .Where(argument => argument.Passing != Passing.Added)
+            .Select(argument => Value(argument.Get(attribute.Record)));
+        return $"new {attribute.Schema.Name}({string.Join(", ", arguments)}){Added(attribute)}";
+    }
+
+    private static string Added(DeclaredAttribute attribute) => string.Concat(DeclarationText.Written(attribute)
+        .Where(written => written.Argument.Passing == Passing.Added)
+        .Select(written => $".With{written.Argument.Name}({Value(written.Value)})"));
+
+    private static string Value(object? value) => value switch
+    {
+        Enum => $"global::Zpdi.{Literal.Of(value)}",
+        IEnumerable<System.Numerics.Complex> values =>
+            Literal.Array(ComplexType, values.Select(item => $"new {ComplexType}({Value(item.Real)}, {Value(item.Imaginary)})")),
+        _ => Literal.Of(value),
+    };
+}

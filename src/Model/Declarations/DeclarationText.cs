@@ -1,0 +1,34 @@
+namespace Zpdi.Design.Export;
+
+/// <summary>Writes a layout the way that a user declares it.</summary>
+public static class DeclarationText
+{
+    /// <summary>The attributes that declare a layout, one on each line.</summary>
+    public static IEnumerable<string> Attributes(PilotLayout layout) =>
+        LayoutSchema.Declare(layout).Select(attribute => $"[{Attribute(attribute, layout)}]");
+
+    /// <summary>One attribute of a layout, without its brackets.</summary>
+    internal static string Attribute(DeclaredAttribute attribute, PilotLayout layout)
+    {
+        IEnumerable<string> arguments = Written(attribute)
+            .Where(written => written.Argument.Name != "doppler" || WaveformKind.ModelOf(layout.Waveform).HasDopplerAxis)
+            .Select(written => Label(attribute.Schema, written.Argument) + Literal.Of(written.Value));
+        return $"{attribute.Schema.Name}({string.Join(", ", arguments)})";
+    }
+
+    /// <summary>The arguments that must be written: the positional ones, and the others where they differ from their defaults.</summary>
+    internal static IEnumerable<(Argument Argument, object Value)> Written(DeclaredAttribute attribute)
+    {
+        foreach (Argument argument in attribute.Schema.Arguments)
+        {
+            if (argument.Get(attribute.Record) is { } value && (argument.Passing == Passing.Positional || !value.Equals(argument.Get(attribute.Schema.Blank))))
+            {
+                yield return (argument, value);
+            }
+        }
+    }
+
+    // A pilot's coordinates read best bare.
+    private static string Label(AttributeSchema schema, Argument argument) =>
+        argument.Passing != Passing.Positional ? $"{argument.Name} = " : schema.Part == Part.Pilot ? "" : $"{argument.Name}: ";
+}

@@ -1,0 +1,24 @@
+namespace Zpdi.Design;
+
+/// <summary>The kinds of attribute that make up a declaration.</summary>
+internal enum Part
+{
+    Pattern,
+    Waveform,
+    Basis,
+    Pilot,
+    Nulls,
+    Mobility,
+    Wiener,
+}
+
+/// <summary>The argument that a finding asks to change.</summary>
+/// <param name="Part">The kind of attribute.</param>
+/// <param name="Argument">The name of its parameter or property; null for the attribute as a whole.</param>
+/// <param name="Index">Which one, where the attribute is repeated.</param>
+internal sealed record Site(Part Part, string? Argument = null, int Index = 0)
+{
+    public static readonly Site Order = new(Part.Basis, "order");
+
+    public static readonly Site Taps = new(Part.Pattern, "taps");
+}

@@ -1,0 +1,43 @@
+namespace Zpdi.Design;
+
+/// <summary>AFDM: an inverse DFT between two chirps, which turn a delay into a shift along the cells.</summary>
+internal sealed class AfdmModel(Afdm afdm) : WaveformModel(afdm, Kind)
+{
+    public static readonly WaveformKind Kind = new(
+        "afdm",
+        AttributeSchema.For(Part.Waveform, new Afdm(0, 0, 0))
+            .Positional("chirps", afdm => afdm.Chirps, (afdm, value) => afdm with { Chirps = value })
+            .Positional("c1", afdm => afdm.C1, (afdm, value) => afdm with { C1 = value })
+            .Positional("c2", afdm => afdm.C2, (afdm, value) => afdm with { C2 = value }),
+        waveform => new AfdmModel((Afdm)waveform),
+        (sizes, doppler) => sizes.Length == 1 ? Spanning(sizes[0], doppler) : null);
+
+    private const double Rounding = 1e-12;
+
+    private static readonly Site C1Site = new(Part.Waveform, "c1");
+
+    public override bool SpreadsOverTime => true;
+
+    public override Func<int, Complex> ChirpPrefix => n => Phasor.Chirp(afdm.C1, -(long)FirstAxis * (FirstAxis + (2L * n)));
+
+    /// <summary>2·N·c1: the cells by which one sample of delay shifts an echo.</summary>
+    private double CellsPerTap => 2 * FirstAxis * afdm.C1;
+
+    public override WaveformTransform CreateTransform() => new(stride: 1, dftLength: FirstAxis, Chirp(afdm.C2), Chirp(afdm.C1));
+
+    public override IEnumerable<Finding?> Faults() => [Require.Finite(afdm.C1, C1Site), Require.Finite(afdm.C2, new(Part.Waveform, "c2"))];
+
+    public override int NarrowestGuard(int taps, int order) => ((taps - 1) * (int)Math.Min(FirstAxis, Math.Abs(Math.Round(CellsPerTap)))) + order - 1;
+
+    /// <summary>One pilot shows every tap, each on cells of its own.</summary>
+    public override int MostPilots(int taps, int cells) => 1;
+
+    public override Mistuning? MistuningFor(int order) => Math.Abs(Math.IEEERemainder(CellsPerTap, 1)) > Rounding
+        ? new(C1Site, Invariant($"make 2·N·c1 a whole number, as in c1: {Math.Max(order, Math.Round(CellsPerTap)):0}.0 / {2 * FirstAxis}"))
+        : null;
+
+    /// <summary>Its c1 sets the taps' echoes just far enough apart for their Doppler spread.</summary>
+    private static Afdm Spanning(int chirps, double doppler) => new(chirps, (Math.Ceiling(doppler * chirps) + 0.5) / chirps, 0);
+
+    private Complex[] Chirp(double rate) => [.. Enumerable.Range(0, FirstAxis).Select(n => Phasor.Chirp(rate, (long)n * n))];
+}

@@ -1,0 +1,53 @@
+namespace Zpdi.Design;
+
+/// <summary>All that sets one waveform apart from the others. The rest of the product asks these traits, never the waveform's type.</summary>
+internal abstract class WaveformModel(Waveform declared, WaveformKind kind)
+{
+    /// <summary>K: the cells along the first axis.</summary>
+    public int FirstAxis => declared.FirstAxis;
+
+    /// <summary>M: the cells along the Doppler axis.</summary>
+    public int DopplerAxis => declared.DopplerAxis;
+
+    /// <summary>The argument that gives <see cref="FirstAxis"/>.</summary>
+    public Site SizeSite => new(Part.Waveform, kind.Schema.Arguments[0].Name);
+
+    /// <summary>Whether cells lie in Doppler bins, and the frame in as many slots.</summary>
+    public virtual bool HasDopplerAxis => false;
+
+    /// <summary>Whether every cell reaches every sample. No guard then parts payload from pilots; leakage can only cancel.</summary>
+    public virtual bool SpreadsOverTime => false;
+
+    /// <summary>Whether each cell is one frequency, which a delay only turns and which fades on its own.</summary>
+    public virtual bool CellsAreTones => false;
+
+    /// <summary>Whether each cell is one sample.</summary>
+    public virtual bool CellsAreSamples => false;
+
+    /// <summary>The sample sent at a time n &lt; 0 of a chirp-periodic prefix, over its twin at N + n. Null without chirps.</summary>
+    public virtual Func<int, Complex>? ChirpPrefix => null;
+
+    public abstract WaveformTransform CreateTransform();
+
+    /// <summary>Checks the arguments beyond the first axis.</summary>
+    public virtual IEnumerable<Finding?> Faults() => [];
+
+    public virtual string NameOf(int cell) => Invariant($"cell {cell}");
+
+    /// <summary>The guard at which the payload stops leaking, on a basis that lets it.</summary>
+    public virtual int NarrowestGuard(int taps, int order) => taps - 1;
+
+    /// <summary>The pilots that it takes to tell the taps apart.</summary>
+    public virtual int FewestPilots(int taps) => 1;
+
+    /// <summary>The most pilots that are worth trying within so many cells of the first axis.</summary>
+    public virtual int MostPilots(int taps, int cells) => cells / ((2 * taps) - 1);
+
+    /// <summary>Why the waveform's own arguments keep a basis of this order from working, if they do.</summary>
+    public virtual Mistuning? MistuningFor(int order) => null;
+}
+
+/// <summary>An argument of a waveform that does not suit the basis.</summary>
+/// <param name="Site">The argument.</param>
+/// <param name="Advice">What to do, in words.</param>
+internal sealed record Mistuning(Site Site, string Advice);

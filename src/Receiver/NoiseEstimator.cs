@@ -1,0 +1,69 @@
+using System.Numerics;
+
+namespace Zpdi.Receiver;
+
+/// <summary>
+/// Estimates the noise variance from one frame: from what the pilots' fit leaves over, or, where payload falls on
+/// them, from what a fit to the detected frame does. At Q = M the second is a check on the first, which a fast channel can inflate.
+/// </summary>
+public sealed class NoiseEstimator
+{
+    /// <summary>Wrong decisions hide some of the noise, but leave at least this share of it.</summary>
+    private const double LeastShown = 0.6;
+
+    /// <summary>No estimate is below this share of the received power, or below the least variance, so that it can be divided by.</summary>
+    private const double LeastShare = 1e-12, LeastVariance = 1e-150;
+
+    private readonly int _length;
+    private readonly PilotFit? _pilots;
+    private readonly DecisionResidual? _decisions;
+
+    /// <summary>Sets up for the frames of one layout. It allocates nothing per frame, and serves one thread at a time.</summary>
+    /// <exception cref="ArgumentException">The layout leaves no residual, and is too large for a data-aided fit.</exception>
+    public NoiseEstimator(IChannelEstimator estimator, Modulation modulation = Modulation.Qpsk)
+    {
+        var fits = LayoutFits.Of(estimator);
+        var modem = Modem.For(fits.Frame, modulation);
+        _length = estimator.FrameLength;
+        _pilots = fits.Pilots;
+        _decisions = _pilots is { IsNarrowed: false } ? null : new(fits, modem);
+    }
+
+    /// <summary>The variance of the noise on a frame of N samples. A channel outside the basis counts as noise too.</summary>
+    public double Estimate(ReadOnlySpan<Complex> received)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, _length);
+        double power = Power.Sum(received) / _length;
+        double fromPilots = _pilots is null ? double.PositiveInfinity : _pilots.Fit(received).Residual / _pilots.Spare;
+        double fromDecisions = _decisions?.Measure(received, power) ?? double.PositiveInfinity;
+        return Math.Max(LeastShown * fromPilots > fromDecisions ? fromDecisions : fromPilots, (LeastShare * power) + LeastVariance);
+    }
+
+    /// <summary>What a fit to the detected frame leaves over.</summary>
+    private sealed class DecisionResidual(LayoutFits fits, Modem modem)
+    {
+        private const int Rounds = 2;
+
+        /// <summary>The noise is first taken to be this share of the received power.</summary>
+        private const double FirstGuess = 0.01;
+
+        private readonly PilotEstimate _start = PilotEstimates.Smooth(fits) ?? PilotEstimates.From(fits.Estimator);
+        private readonly Detector _detector = new(modem, 0, fits.Frame.Taps);
+        private readonly DataAidedFit _fit = new(modem, fits.Widened);
+        private readonly Complex[] _channel = new Complex[fits.Frame.Taps * fits.Frame.Length];
+        private readonly byte[] _bits = new byte[modem.BitsPerFrame];
+
+        public double Measure(ReadOnlySpan<Complex> received, double power)
+        {
+            double variance = FirstGuess * power;
+            _start(received, variance, _channel);
+            for (int round = 0; round < Rounds; round++)
+            {
+                _detector.Propagate(received, _channel, variance, _bits);
+                variance = _fit.Fit(received, _detector.DecidedSignal(), 0, _channel);
+            }
+
+            return variance;
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Numerics;
+using Zpdi.Design;
+using Zpdi.Receiver;
+using Zpdi.Simulator.Channels;
+
+namespace Zpdi.Simulator.Links;
+
+/// <summary>Sends one frame over a fresh draw of the channel, and knows the truth about it.</summary>
+internal sealed class Air : IChannelOracle
+{
+    private readonly Modem _modem;
+    private readonly Timeline _timeline;
+    private readonly ChannelDraw _draw;
+    private readonly Complex[] _sent;
+
+    // What the taps reach: the end of the frame before, this one with its prefixes, and the start of the next.
+    private readonly Complex[] _signal;
+    private readonly int _frameStart;
+
+    public Air(Modem modem, ChannelDraw draw, LinkSettings settings)
+    {
+        _modem = modem;
+        _timeline = modem.Frame.Timeline;
+        _draw = draw;
+        _sent = new Complex[_timeline.Length];
+        _frameStart = Math.Max(0, Channel.Taps.End - 1 - _timeline.LeadingPrefix);
+        _signal = new Complex[_frameStart + _timeline.Duration - Channel.Taps.First];
+        Bits = new byte[modem.BitsPerFrame];
+        Received = new Complex[_timeline.Length];
+        Statistics = settings.Channel.Statistics is { } truth ? truth with { NormalizedDoppler = truth.NormalizedDoppler * settings.WienerSpeedFactor } : null;
+        TellsNoise = !settings.EstimateNoise;
+    }
+
+    public byte[] Bits { get; }
+
+    /// <summary>N samples, prefixes removed.</summary>
+    public Complex[] Received { get; }
+
+    public ChannelGains Channel => _draw.Channel;
+
+    public ReadOnlySpan<Complex> Sent => _sent;
+
+    public ChannelStatistics? Statistics { get; }
+
+    public bool TellsNoise { get; }
+
+    /// <summary>The order of the draws here is part of <see cref="FrameRandom.Version"/>.</summary>
+    public void Send(FrameRandom random, double noiseVariance)
+    {
+        random.FillBits(Bits);
+        _modem.ToSamples(Bits, _sent);
+        _timeline.Send(_sent, _signal.AsSpan(_frameStart, _timeline.Duration));
+
+        // Noise of unit power stands for the neighbouring frames.
+        random.FillGaussian(_signal.AsSpan(0, _frameStart));
+        random.FillGaussian(_signal.AsSpan(_frameStart + _timeline.Duration));
+        _draw.Next(ref random);
+        random.FillGaussian(Received, Math.Sqrt(noiseVariance));
+
+        int length = _timeline.SymbolLength;
+        for (int lag = Channel.Taps.First; lag < Channel.Taps.End; lag++)
+        {
+            for (int first = 0; first < Received.Length; first += length)
+            {
+                ReadOnlySpan<Complex> delayed = _signal.AsSpan(_frameStart + _timeline.TimeOf(first) - lag, length);
+                ChannelGains.AddEcho(Received.AsSpan(first, length), Channel[lag].Slice(first, length), delayed);
+            }
+        }
+    }
+}
