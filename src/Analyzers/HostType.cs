@@ -14,6 +14,9 @@ internal static class HostType
     private static readonly string[] Values = ["FrameLength", "Taps", "Order", "Estimator"];
     private static readonly string[] Methods = ["Estimate", "EstimateBatch", "Reconstruct"];
 
+    /// <summary>These came after the first release, so each gives way to a user's member of its name.</summary>
+    private static readonly string[] Yielding = ["TimingAdvance", "PredictedErrorDb"];
+
     /// <summary>The type and those that it is nested in, the innermost first.</summary>
     public static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol type)
     {
@@ -47,11 +50,17 @@ internal static class HostType
     }
 
     /// <summary>The user's symbols that stand where a generated member must. An overload with other parameters does not.</summary>
-    public static IEnumerable<ISymbol> Collisions(INamedTypeSymbol type) => type.GetMembers().Concat(type.TypeParameters).Append(type)
-        .Where(symbol => Values.Contains(symbol.Name) || (Methods.Contains(symbol.Name) && (symbol is not IMethodSymbol method || TakesTheSpans(method))))
-        .Where(symbol => !symbol.Locations.All(location => IsIn(location, GeneratedSuffix)));
+    public static IEnumerable<ISymbol> Collisions(INamedTypeSymbol type) => OwnSymbols(type)
+        .Where(symbol => Values.Contains(symbol.Name) || (Methods.Contains(symbol.Name) && (symbol is not IMethodSymbol method || TakesTheSpans(method))));
+
+    /// <summary>The generated members that must be left out.</summary>
+    public static IEnumerable<string> TakenNames(INamedTypeSymbol type) =>
+        Collisions(type).Concat(OwnSymbols(type).Where(symbol => Yielding.Contains(symbol.Name))).Select(symbol => symbol.Name);
 
     public static bool IsIn(Location location, string suffix) => location.SourceTree?.FilePath.EndsWith(suffix, StringComparison.Ordinal) == true;
+
+    private static IEnumerable<ISymbol> OwnSymbols(INamedTypeSymbol type) => type.GetMembers().Concat(type.TypeParameters).Append(type)
+        .Where(symbol => !symbol.Locations.All(location => IsIn(location, GeneratedSuffix)));
 
     private static bool TakesTheSpans(IMethodSymbol method) =>
         method is { Arity: 0, Parameters.Length: 2 }

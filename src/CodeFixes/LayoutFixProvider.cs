@@ -40,14 +40,16 @@ public sealed class LayoutFixProvider : CodeFixProvider
             {
                 Offer(diagnostic, "Make the type partial", "MakePartial", SyntaxEdits.MakePartial(type));
             }
-            else if (declaration is { IsFaulty: false, Layout: { } layout } && Verdict.Of(layout, cancellation) is var verdict
-                && verdict.Findings.FirstOrDefault(found => found.Id == diagnostic.Id && declaration.Locate(found.Site).SourceSpan == diagnostic.Location.SourceSpan) is { } finding
-                && Mends.For(verdict, finding, cancellation) is { } mend)
+            else if (declaration is { IsFaulty: false, Layout: { } layout } && FindingAt(diagnostic, declaration, layout, cancellation)?.Mend is { IsClean: true } mend)
             {
                 Offer(diagnostic, mend.Title, mend.Kind, SyntaxEdits.Redeclare(declaration, layout, mend.Layout));
             }
         }
     }
+
+    private static Finding? FindingAt(Diagnostic diagnostic, Declaration declaration, PilotLayout layout, CancellationToken cancellation) =>
+        Verdict.Of(layout, cancellation).Findings.FirstOrDefault(found =>
+            found.Id == diagnostic.Id && declaration.Locate(found.Site).SourceSpan == diagnostic.Location.SourceSpan);
 
     // The attributes of one layout may be spread over several files.
     private static async Task<Solution> ApplyAsync(Solution solution, IEnumerable<SyntaxEdit> edits, CancellationToken cancellation)

@@ -30,11 +30,10 @@ internal static class SyntaxEdits
     }
 
     /// <summary>A name that is qualified stays so, since its file may lack the using directive.</summary>
-    private static AttributeSyntax Replace(AttributeSyntax syntax, string text)
-    {
-        string qualifier = syntax.Name is QualifiedNameSyntax qualified ? $"{qualified.Left}." : "";
-        return ParseCompilationUnit($"[assembly: {qualifier}{text}]").AttributeLists[0].Attributes[0].WithTriviaFrom(syntax);
-    }
+    private static string Qualifier(AttributeSyntax syntax) => syntax.Name is QualifiedNameSyntax qualified ? $"{qualified.Left}." : "";
+
+    private static AttributeSyntax Replace(AttributeSyntax syntax, string text) =>
+        ParseCompilationUnit($"[assembly: {Qualifier(syntax)}{text}]").AttributeLists[0].Attributes[0].WithTriviaFrom(syntax);
 
     private static AttributeSyntax Rewrite(AttributeData attribute, AttributeSyntax syntax, LayoutChange[] changes)
     {
@@ -46,7 +45,7 @@ internal static class SyntaxEdits
         foreach (LayoutChange change in changes.OrderByDescending(PositionOf))
         {
             int position = PositionOf(change);
-            ExpressionSyntax value = ParseExpression(Design.Literal.Of(change.To));
+            ExpressionSyntax value = ParseExpression((change.To is Enum ? Qualifier(syntax) : "") + Design.Literal.Of(change.To));
             arguments = position < 0 ? Append(arguments, change.Site.Argument ?? "", value)
                 : change.To is null ? arguments.RemoveAt(position)
                 : arguments.Replace(arguments[position], arguments[position].WithExpression(value.WithTriviaFrom(arguments[position].Expression)));

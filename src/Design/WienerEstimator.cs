@@ -18,7 +18,7 @@ public static class WienerEstimator
 
         // A tone's Legendre coefficients are spherical Bessel functions, whose power is under 1e-10 from this degree on.
         int length = analysis.Frame.Length;
-        double phase = Math.PI * channel.NormalizedDoppler * length;
+        double phase = Math.PI * channel.HighestDoppler * length;
         var basis = new LegendreBasis((int)Math.Min(length, Math.Ceiling(phase + (4.5 * Math.Pow(phase, 1.0 / 3)) + 2)));
         var functions = BasisFunctions.Of(basis, length);
         TapWeights[] weights = WienerWeights.For(analysis.Frame, functions, channel, snrDb, CancellationToken.None);

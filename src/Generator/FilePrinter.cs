@@ -45,6 +45,7 @@ internal static class FilePrinter
             ("FrameLength", "N: the samples in a frame, without its prefix.", Constant("FrameLength", (long?)layout?.Waveform.FirstAxis * layout?.Waveform.DopplerAxis)),
             ("Taps", "L: the channel taps.", Constant("Taps", layout?.Taps)),
             ("Order", "Q: the basis coefficients of each tap.", Constant("Order", layout?.Basis.Order)),
+            .. ChannelConstants(layout, plan),
             ("Estimator", "This estimator as an object, with its layout and its facts.", $"static global::Zpdi.IChannelEstimator Estimator => {Body("Instance")};"),
             ("Estimate", "Estimates the channel from one frame of interleaved I/Q, prefix removed. Coefficient q of tap l is at l * Order + q.",
                 Method("Estimate", "float", "received", "float", "coefficients", "EstimateWidest")),
@@ -56,5 +57,19 @@ internal static class FilePrinter
             ("Reconstruct", "The same channel in double precision.", Method("Reconstruct", Complex, "coefficients", Complex, "channel", "Instance.Reconstruct")),
         ];
         code.Lines(string.Join("\n\n", members.Where(member => !target.Taken.Contains(member.Name)).Select(member => $"/// <summary>{member.Summary}</summary>\npublic {member.Code}")));
+    }
+
+    private static IEnumerable<(string Name, string Summary, string Code)> ChannelConstants(PilotLayout? layout, KernelPlan? plan)
+    {
+        static (string, string, string) Constant(string name, string summary, double? value) => (name, summary, $"const double {name} = {Literal.Number(value ?? 0)};");
+        if (layout?.Multipath is not null)
+        {
+            yield return Constant("TimingAdvance", "The samples by which the synchronizer must put tap 0 ahead of the first path.", plan?.TimingAdvance);
+        }
+
+        if (layout?.Accuracy is not null)
+        {
+            yield return Constant("PredictedErrorDb", "The channel error on the declared paths, at the declared SNR.", plan is null ? null : PlanSummary.ErrorDb(plan));
+        }
     }
 }

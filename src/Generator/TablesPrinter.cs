@@ -16,9 +16,14 @@ internal static class TablesPrinter
         Layout(code, plan.Layout);
         Facts(code, plan.Facts);
         code.Block($"internal static WeightBlock[] Blocks() => new[]", () => Array.ForEach(plan.Blocks, block => Block(code, block)), "};\n");
-        code.Line($"internal static BasisTable Basis() => new BasisTable(length: {plan.Basis.Length},");
-        Numbers(code, "values", plan.Basis.Values, ",");
-        Numbers(code, "rotations", plan.Basis.Rotations, ");");
+        Basis(code, plan.Basis);
+    }
+
+    private static void Basis(CodeWriter code, BasisTable basis)
+    {
+        code.Line($"internal static BasisTable Basis() => {(basis.Mixes is null ? "new BasisTable" : "BasisTable.Piecewise")}(length: {basis.Length},");
+        Numbers(code, "values", basis.Values, ",");
+        Numbers(code, basis.Mixes is null ? "rotations" : "mixes", basis.Mixes ?? basis.Rotations, ");");
     }
 
     private static void Layout(CodeWriter code, PilotLayout layout)

@@ -35,7 +35,7 @@ internal sealed record Target(string MetadataName, string Namespace, ValueList<s
             (space.Length > 0 ? space.Replace("@", "") + "." : "") + string.Join("+", nesting.Select(level => level.MetadataName)),
             space,
             new(open ? nesting.Select(Header) : []),
-            new(HostType.Collisions(type).Select(symbol => symbol.Name)),
+            new(HostType.TakenNames(type)),
             declaration.Layout, declaration.IsBound, declaration.IsFaulty);
     }
 

@@ -63,6 +63,6 @@ public sealed class FrameReceiver
     public void GetLlrs(Span<double> llrs)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(llrs.Length, BitsPerFrame);
-        Reception.Detector.GetLlrs(llrs);
+        Reception.GetLlrs(llrs);
     }
 }

@@ -59,7 +59,7 @@ public sealed class NoiseEstimator
             _start(received, variance, _channel);
             for (int round = 0; round < Rounds; round++)
             {
-                _detector.Propagate(received, _channel, variance, _bits);
+                _detector.Propagate(received, _channel, variance, _bits, Passes.Thorough);
                 variance = _fit.Fit(received, _detector.DecidedSignal(), 0, _channel);
             }
 

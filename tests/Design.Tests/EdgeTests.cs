@@ -14,7 +14,7 @@ public class EdgeTests
     {
         var verdict = Verdict.Of(layout);
 
-        Assert.All(verdict.Findings, finding => Assert.DoesNotContain("NaN", finding.Message + Mends.For(verdict, finding, default)?.Title, StringComparison.Ordinal));
+        Assert.All(verdict.Findings, finding => Assert.DoesNotContain("NaN", finding.Message + finding.Mend?.Title, StringComparison.Ordinal));
         if (verdict.IsUsable)
         {
             IChannelEstimator estimator = verdict.CreateEstimator();

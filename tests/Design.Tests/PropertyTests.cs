@@ -19,7 +19,7 @@ public class PropertyTests
         Verdict[] verdicts = [.. Enumerable.Range(0, Layouts).Select(seed => Verdict.Of(RandomLayouts.Of(seed)))];
         Verdict[] usable = [.. verdicts.Where(verdict => verdict.IsUsable)];
 
-        Assert.Equal(["ZPDI001", "ZPDI002", "ZPDI003", "ZPDI004", "ZPDI005", "ZPDI007", "ZPDI008"], verdicts.SelectMany(verdict => verdict.Findings).Select(finding => finding.Id).Distinct().Order());
+        Assert.Equal(["ZPDI001", "ZPDI002", "ZPDI003", "ZPDI004", "ZPDI005", "ZPDI007", "ZPDI008", "ZPDI013"], verdicts.SelectMany(verdict => verdict.Findings).Select(finding => finding.Id).Distinct().Order());
         Assert.Equal(9 * 4, usable.Select(verdict => (verdict.Layout.Waveform.GetType(), verdict.Layout.EffectivePrefix, verdict.Layout.Basis.GetType())).Distinct().Count());
         Assert.Equal(9, usable.Where(verdict => verdict.Facts is { Leakage: 0, PayloadCells: > 0 }).Select(verdict => (verdict.Layout.Waveform.GetType(), verdict.Layout.EffectivePrefix)).Distinct().Count());
     }
@@ -28,9 +28,9 @@ public class PropertyTests
     public void A_mended_guard_does_not_leak_by_the_brute_force()
     {
         Mend[] mends = [.. Enumerable.Range(0, 240).Select(seed => Verdict.Of(RandomLayouts.Of(seed)))
-            .SelectMany(verdict => verdict.Findings.Where(finding => finding.Id is "ZPDI001" or "ZPDI007").Select(finding => Mends.For(verdict, finding, default))).OfType<Mend>()];
+            .SelectMany(verdict => verdict.Findings.Where(finding => finding.Id is "ZPDI001" or "ZPDI007").Select(finding => finding.Mend)).OfType<Mend>().Where(mend => mend.IsClean)];
 
-        Assert.Equal(["NarrowGuard", "WidenGuard"], mends.Select(mend => mend.Kind).Distinct().Order());
+        Assert.Equal(["CancelLeakage", "NarrowGuard", "WidenGuard"], mends.Select(mend => mend.Kind).Distinct().Order());
         Assert.All(mends, mend => Assert.Empty(new BruteForce(mend.Layout).LeakingCells));
     }
 

@@ -1,82 +1,112 @@
 using System.CommandLine;
+using System.Globalization;
 using Zpdi.Design;
 using Zpdi.Layouts;
 using Zpdi.Simulator.Channels;
-using Zpdi.Simulator.Sweeps;
 
 namespace Zpdi.Cli.Arguments;
 
-/// <summary>The flags that describe a channel. The physical ones default to the layout's <c>Mobility</c>.</summary>
+/// <summary>The flags that describe a channel. They default to the layout's <c>Multipath</c> and <c>Mobility</c>.</summary>
 internal sealed class ChannelOptions
 {
-    private const string Awgn = "awgn", ExactBem = "exact-bem";
+    private const string DefaultProfile = "TDL-B";
+    private const double DefaultSpreadSeconds = 300e-9;
+    private const string Auto = "auto";
 
-    private readonly Option<string> channel = new("--channel") { Description = $"A delay profile ({string.Join(", ", DelayProfile.Names)}), a CSV file of one, {Awgn} or {ExactBem}.", HelpName = "NAME", DefaultValueFactory = _ => "TDL-B" };
-    private readonly Option<string> delaySpread = new("--delay-spread") { Description = "The RMS delay spread of a normalized profile.", HelpName = "TIME", DefaultValueFactory = _ => "300ns" };
-    private readonly Option<string> speed = new("--speed") { Description = "In km/h, or with a unit: m/s, mph." };
-    private readonly Option<string> carrier = new("--carrier") { Description = "The carrier frequency, such as 4GHz.", HelpName = "HZ" };
-    private readonly Option<string> sampleRate = new("--sample-rate") { Description = "The rate of the frame's samples, such as 1.92MHz.", HelpName = "HZ" };
-    private readonly Option<bool> bandLimited = new("--band-limited") { Description = "Keep path delays that fall between samples, instead of rounding them." };
+    private static readonly string Choices = $"{string.Join(", ", DelayProfile.Names)}, {ChosenChannel.Awgn}, {ChosenChannel.ExactBem}";
+
+    private readonly MotionOptions motion = new();
+
+    private readonly Option<string> channel = new("--channel")
+    {
+        Description = $"One of {Choices}, or a CSV file of a delay profile. The default is the layout's Multipath, or else {DefaultProfile}.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string> delaySpread = new("--delay-spread")
+    {
+        Description = "The RMS delay spread of a normalized profile. The default is the layout's, or else 300ns.",
+        HelpName = "TIME",
+    };
+
+    private readonly Option<string> rollOff = new("--roll-off")
+    {
+        Description = "Paths keep their true delays, and reach the taps through a raised cosine of this roll-off, from 0 to 1.",
+        HelpName = "R",
+    };
+
+    private readonly Option<string> timingAdvance = new("--timing-advance")
+    {
+        Description = $"The samples by which tap 0 lies ahead of the first path, or {Auto} for the most power inside the taps.",
+        HelpName = $"{Auto}|SAMPLES",
+    };
+
+    private readonly Option<bool> bandLimited = new("--band-limited") { Description = "Without --roll-off: paths reach the taps through a sinc, with no timing advance." };
 
     public ChannelOptions(Command command) => Array.ForEach(All, command.Options.Add);
 
-    private Option[] All => [channel, delaySpread, speed, carrier, sampleRate, bandLimited];
+    private Option[] All => [channel, delaySpread, rollOff, timingAdvance, bandLimited, .. motion.All];
 
     public bool IsGiven(ParseResult parsed) => All.Any(option => parsed.GetResult(option) is { Implicit: false });
 
-    public Mobility Mobility(ParseResult parsed, Mobility? declared) => new(
-        Read(parsed, speed, Quantity.Kmh, declared?.SpeedKmh, mayBeZero: true),
-        Read(parsed, carrier, Quantity.Hertz, declared?.CarrierHz),
-        Read(parsed, sampleRate, Quantity.Hertz, declared?.SampleRateHz));
+    public Mobility Motion(ParseResult parsed) => motion.Read(parsed, null);
 
-    public ChannelStatistics Statistics(ParseResult parsed, Mobility? declared) => Name(parsed) switch
+    public ChosenChannel Read(ParseResult parsed, PilotLayout? layout)
     {
-        Awgn => new(0, [new ChannelPath(0, [1], LineOfSightDoppler: 0)]),
-        ExactBem => throw new InvalidDataException($"--channel: {ExactBem} can only be simulated."),
-        var name => Profile(name).ToStatistics(Mobility(parsed, declared), DelaySpread(parsed), parsed.GetValue(bandLimited)),
-    };
-
-    /// <summary>The channel to simulate. Every value that shapes it is added to <paramref name="settings"/>.</summary>
-    public LinkChannel Channel(ParseResult parsed, Mobility? declared, IDictionary<string, string> settings)
-    {
-        var name = Name(parsed);
-        if (name is Awgn or ExactBem)
+        Multipath? declared = layout?.Multipath;
+        string? name = parsed.GetValue(channel);
+        double spread = Quantity.Seconds.Read(parsed, delaySpread, declared?.DelaySpreadSeconds ?? DefaultSpreadSeconds, mayBeZero: true);
+        Pulse pulse = ReadPulse(parsed, declared);
+        double? advance = ReadAdvance(parsed);
+        if (name?.ToLowerInvariant() is (ChosenChannel.Awgn or ChosenChannel.ExactBem) and var plain)
         {
             // These two use no physical flag, but a bad one is still a mistake.
-            _ = (Mobility(parsed, new(0, 1, 1)), DelaySpread(parsed));
-            settings["channel"] = name;
-            return name == Awgn ? LinkChannel.Awgn : LinkChannel.ExactBem;
+            _ = motion.Read(parsed, new(0, 1, double.MaxValue));
+            return new(plain, null);
         }
 
-        var (profile, mobility) = (Profile(name), Mobility(parsed, declared));
-        var statistics = profile.ToStatistics(mobility, DelaySpread(parsed), parsed.GetValue(bandLimited));
-        settings["channel"] = profile.Name;
-        settings["delay-spread"] = profile.IsNormalized ? $"{DelaySpread(parsed)}" : "the profile's own";
-        LinkDescription.AddMotion(settings, mobility);
-        settings["band-limited"] = $"{parsed.GetValue(bandLimited)}";
-        if (DelayProfile.Named(name) is null)
+        PathProfile profile = name is null && declared is not null ? PathProfile.Of(declared) : Profile(name ?? DefaultProfile);
+        Mobility mobility = motion.Read(parsed, layout?.Mobility);
+        if (parsed.GetValue(timingAdvance) is null)
         {
-            // A file can change under the same name.
-            settings["paths"] = string.Join("; ", statistics.Paths.Select(path =>
-                $"tap {path.FirstTap}: {string.Join(' ', path.Gains.Select(gain => $"{gain:G6}"))}{(path.LineOfSightDoppler is { } share ? $" LOS {share}" : "")}"));
+            // Only a raised cosine has an advance unless it is asked for.
+            double? usual = pulse.KeepsPathPower ? PhysicalChannel.FirstDelay(profile, spread, mobility) : null;
+            advance = pulse == Pulse.Sinc ? usual : declared?.TimingAdvance ?? usual;
         }
 
-        return LinkChannel.Fading(statistics);
+        return profile.Paths.Any(path => 2 * Math.Abs(path.DopplerHz ?? 0) > mobility.SampleRateHz)
+            ? throw new InvalidDataException($"A Doppler of {profile.Name} is more than half the sample rate of {mobility.SampleRateHz} Hz.")
+            : new(profile.Name, new(profile, spread, mobility, pulse, advance));
     }
 
-    private static DelayProfile Profile(string name) => DelayProfile.Named(name) ?? (File.Exists(name)
-        ? DelayProfile.ReadCsv(name)
-        : throw new InvalidDataException($"--channel: '{name}' is neither a file nor one of {string.Join(", ", DelayProfile.Names)}, {Awgn}, {ExactBem}."));
+    private static PathProfile Profile(string name) => PathProfile.Named(name) ?? (File.Exists(name)
+        ? DelayProfile.ReadCsv(name).Paths
+        : throw new InvalidDataException($"--channel: '{name}' is neither a file nor one of {Choices}."));
 
-    private static double Read(ParseResult parsed, Option<string> option, Quantity quantity, double? declared, bool mayBeZero = false)
+    private Pulse ReadPulse(ParseResult parsed, Multipath? declared)
     {
-        var value = parsed.GetValue(option) is { } text
-            ? quantity.Parse(option.Name, text)
-            : declared ?? throw new InvalidDataException($"{option.Name} is needed, as no [Mobility] gives it.");
-        return value > 0 || (value == 0 && mayBeZero) ? value : throw new InvalidDataException($"{option.Name} is {value}; it must be {(mayBeZero ? "0 or more" : "above 0")}.");
+        if (parsed.GetValue(rollOff) is { } text)
+        {
+            return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= 1
+                ? Pulse.RaisedCosine(value)
+                : throw new InvalidDataException($"{rollOff.Name}: '{text}' is not a number from 0 to 1.");
+        }
+
+        return parsed.GetValue(bandLimited) ? Pulse.Sinc
+            : declared is { RoundDelays: false } ? Pulse.RaisedCosine(declared.RollOff)
+            : declared is null && parsed.GetValue(timingAdvance) is not null ? Pulse.RaisedCosine(Multipath.DefaultRollOff)
+            : Pulse.Rounded;
     }
 
-    private double DelaySpread(ParseResult parsed) => Read(parsed, delaySpread, Quantity.Seconds, null, mayBeZero: true);
+    private double? ReadAdvance(ParseResult parsed)
+    {
+        if (parsed.GetValue(timingAdvance) is not { } text || text.Equals(Auto, StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
 
-    private string Name(ParseResult parsed) => parsed.GetRequiredValue(channel) is var name && name.ToLowerInvariant() is (Awgn or ExactBem) and var known ? known : name;
+        return Quantity.Samples.Parse(timingAdvance.Name, text) is var samples && Math.Abs(samples) <= PhysicalChannel.MaxDelaySamples
+            ? samples
+            : throw new InvalidDataException($"{timingAdvance.Name} is {samples}; it must be {Auto}, or within ±{PhysicalChannel.MaxDelaySamples} samples.");
+    }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Zpdi.Cli.Arguments;
 using Zpdi.Cli.Layouts;
 using Zpdi.Cli.Output;
@@ -11,13 +12,18 @@ namespace Zpdi.Cli.Checking;
 
 internal sealed class CheckCommand : IToolCommand
 {
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
 
     public Command Create()
     {
-        var json = new Option<bool>("--json") { Description = "Print each pattern's name, diagnostics and facts as JSON." };
-        var snr = new Option<string>("--snr") { Description = "The SNRs in dB to predict the MSE at.", DefaultValueFactory = _ => "0:10:30" };
-        var command = new Command("check", "Judges a layout and draws its grid. With --channel, it also predicts the channel MSE.") { json, snr };
+        var json = new Option<bool>("--json") { Description = "Print each pattern's name, diagnostics, facts and predicted error as JSON." };
+        var snr = new Option<string>("--snr") { Description = "The SNRs in dB to predict the error at.", DefaultValueFactory = _ => "0:10:30" };
+        var command = new Command("check", "Judges a layout and draws its grid. Given a channel, it also predicts the error.") { json, snr };
         var source = new PatternArgument(command);
         var channel = new ChannelOptions(command);
         command.SetAction(parsed =>
@@ -25,27 +31,22 @@ internal sealed class CheckCommand : IToolCommand
             var output = parsed.InvocationConfiguration.Output;
             var snrs = SnrList.Parse(parsed.GetRequiredValue(snr));
             var patterns = source.LoadAll(parsed);
+            ChosenChannel? ChannelOf(Pattern pattern) => pattern.Verdict is { Facts: not null, Layout: var layout } && (channel.IsGiven(parsed) || layout.Multipath is not null)
+                ? channel.Read(parsed, layout)
+                : null;
+
             if (parsed.GetValue(json))
             {
                 output.WriteLine(JsonSerializer.Serialize(patterns.Select(Summary), Json));
             }
             else
             {
-                var channels = patterns.Select(pattern => channel.IsGiven(parsed) && pattern.Layout is { } layout ? channel.Statistics(parsed, layout.Mobility) : null).ToList();
-                foreach (var (pattern, statistics) in patterns.Zip(channels))
+                // A bad flag is refused before anything is printed.
+                foreach (var (pattern, chosen) in patterns.Zip([.. patterns.Select(ChannelOf)]))
                 {
                     output.WriteLine($"{pattern.Name}: {(pattern.HasErrors ? "has errors" : "usable")}");
                     source.WriteDiagnostics(parsed, pattern, output);
-                    if (pattern.Verdict is { Facts: { } facts } verdict)
-                    {
-                        WriteFacts(verdict.Layout, facts, output);
-                        GridPicture.Write(verdict, output);
-                        if (statistics is not null && facts.NoiseGain is not null)
-                        {
-                            WriteBudget(verdict.Layout, statistics, snrs, output);
-                        }
-                    }
-
+                    WriteReport(pattern.Verdict, chosen, snrs, output);
                     output.WriteLine();
                 }
             }
@@ -55,12 +56,46 @@ internal sealed class CheckCommand : IToolCommand
         return command;
     }
 
-    private static object Summary(Pattern pattern) => new
+    private static Dictionary<string, object?> Summary(Pattern pattern)
     {
-        pattern.Name,
-        Diagnostics = pattern.Diagnostics.Select(found => new { found.Id, Severity = found.Severity.ToString().ToLowerInvariant(), found.Message }),
-        pattern.Verdict?.Facts,
-    };
+        var summary = new Dictionary<string, object?>
+        {
+            ["name"] = pattern.Name,
+            ["diagnostics"] = pattern.Diagnostics.Select(found => new { found.Id, Severity = found.Severity.ToString().ToLowerInvariant(), found.Message }),
+            ["facts"] = pattern.Verdict?.Facts,
+        };
+        if (pattern.Verdict?.TimingAdvance is { } advance)
+        {
+            summary["timingAdvance"] = advance;
+        }
+
+        if (pattern.Verdict?.PredictedError is { } error)
+        {
+            summary["predictedError"] = error;
+        }
+
+        return summary;
+    }
+
+    private static void WriteReport(Verdict? verdict, ChosenChannel? channel, double[] snrs, TextWriter output)
+    {
+        if (verdict?.Facts is not { } facts)
+        {
+            return;
+        }
+
+        foreach (var warning in channel?.CoverageWarnings(verdict) ?? [])
+        {
+            output.WriteLine(warning);
+        }
+
+        WriteFacts(verdict.Layout, facts, output);
+        GridPicture.Write(verdict, output);
+        if (channel is not null && facts.NoiseGain is not null)
+        {
+            PredictionTables.Write(verdict, channel, snrs, output);
+        }
+    }
 
     private static void WriteFacts(PilotLayout layout, LayoutFacts facts, TextWriter output) => output.WriteLine($"""
 
@@ -73,15 +108,4 @@ internal sealed class CheckCommand : IToolCommand
           noise gain        {Table.Number(facts.NoiseGain)}
 
         """);
-
-    private static void WriteBudget(PilotLayout layout, ChannelStatistics statistics, double[] snrs, TextWriter output)
-    {
-        output.WriteLine();
-        Table.Write(output, ["SNR (dB)", "predicted MSE", "noise", "mismatch", "leakage", "limited by"], snrs.Select(snr =>
-        {
-            var budget = ErrorBudget.Predict(layout, statistics, snr);
-            (string Name, double Size)[] parts = [("noise", budget.Noise), ("mismatch", budget.Mismatch), ("leakage", budget.Leakage)];
-            return (string[])[$"{snr}", Table.Number(budget.Total), .. parts.Select(part => Table.Number(part.Size)), parts.MaxBy(part => part.Size).Name];
-        }));
-    }
 }

@@ -44,12 +44,12 @@ internal sealed class LinkOptions
         Array.ForEach<Option>([receivers, estimateNoise, stopThreshold, wienerSpeed], command.Options.Add);
     }
 
-    /// <summary>The link, and its settings by name for the record.</summary>
-    public (LinkSettings Link, Dictionary<string, string> Named) Read(ParseResult parsed, PilotLayout layout, ulong seed)
+    /// <summary>The link, its channel, and its settings by name for the record.</summary>
+    public (LinkSettings Link, ChosenChannel Channel, Dictionary<string, string> Named) Read(ParseResult parsed, PilotLayout layout, ulong seed)
     {
-        Dictionary<string, string> named = [];
+        var chosen = channel.Read(parsed, layout);
         var names = parsed.GetRequiredValue(receivers).ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        var link = new LinkSettings(channel.Channel(parsed, layout.Mobility, named), [.. names.Distinct()])
+        var link = new LinkSettings(chosen.ToSimulate(layout.Taps), [.. names.Distinct()])
         {
             Modulation = modulation.Read(parsed),
             Seed = seed,
@@ -57,7 +57,7 @@ internal sealed class LinkOptions
             StopThreshold = parsed.GetValue(stopThreshold) is { } threshold ? NotNegative(stopThreshold, threshold) : null,
             WienerSpeedFactor = NotNegative(wienerSpeed, parsed.GetValue(wienerSpeed)),
         };
-        return (link, LinkDescription.Of(layout, link, named));
+        return (link, chosen, LinkDescription.Of(layout, link, chosen.Settings(layout.Taps)));
     }
 
     private static double NotNegative(Option option, double value) => double.IsFinite(value) && value >= 0

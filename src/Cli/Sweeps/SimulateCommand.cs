@@ -30,7 +30,7 @@ internal sealed class SimulateCommand : IToolCommand
             var folder = new SweepFolder(output.FullPath(parsed), output.MayOverwrite(parsed), log);
 
             var pattern = source.Load(parsed);
-            var (link, named) = linkOptions.Read(parsed, pattern.Layout!, run.Seed(parsed));
+            var (link, channel, named) = linkOptions.Read(parsed, pattern.Layout!, run.Seed(parsed));
             var plan = new SweepPlan(link.Receivers, snrs, frames, named, errorCount, index, shards);
             plan.Validate();
             var estimator = pattern.LoadEstimator();
@@ -38,9 +38,9 @@ internal sealed class SimulateCommand : IToolCommand
             // One frame now refuses what cannot run, before a folder is made or a job is queued.
             var trial = new Link(estimator, link);
             trial.Run(0, snrs[0], new long[link.Receivers.Count], new double[link.Receivers.Count]);
-            foreach (var warning in trial.Warnings)
+            foreach (var warning in trial.Warnings.Select(text => $"warning: {text}").Concat(channel.CoverageWarnings(pattern.Verdict!)))
             {
-                log.WriteLine($"warning: {warning}");
+                log.WriteLine(warning);
             }
 
             if (slurm.Tasks(parsed) is not null)

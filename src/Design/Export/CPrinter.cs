@@ -42,7 +42,7 @@ public sealed class CPrinter
             #define {{_name}}_TAPS {{_plan.Layout.Taps}}
             #define {{_name}}_ORDER {{_plan.Layout.Basis.Order}}
             #define {{_name}}_FIXED_FRACTION_BITS ({{_fixed.FractionBits}})
-            #define {{_name}}_FIXED_ERROR_BOUND {{Literal.Exact(_fixed.ErrorBound)}}
+            #define {{_name}}_FIXED_ERROR_BOUND {{Literal.Exact(_fixed.ErrorBound)}}{{Define("TIMING_ADVANCE", _plan.TimingAdvance)}}{{Define("PREDICTED_ERROR_DB", PlanSummary.ErrorDb(_plan))}}
 
             #ifdef __cplusplus
             extern "C" {
@@ -77,6 +77,8 @@ public sealed class CPrinter
         Reconstruct(code);
         return code.ToString();
     }
+
+    private string Define(string name, double? value) => value is { } number ? Invariant($"\n#define {_name}_{name} ({number:0.0###############})") : "";
 
     // C has no empty arrays.
     private static void Table(CodeWriter code, string type, string name, IEnumerable<string> values) =>
@@ -174,6 +176,13 @@ public sealed class CPrinter
             Floats(code, "rotations", basis.Rotations!);
         }
 
+        if (basis.Mixes is { } mixes)
+        {
+            Floats(code, "mixes", mixes);
+            code.Lines(MixedPieces(basis, order));
+            return;
+        }
+
         code.Block($"for (int32_t tap = 0; tap < {_name}_TAPS; tap++, coefficients += {2 * order})", () =>
             code.Block($"for (int32_t start = 0; start < {_name}_FRAME_LENGTH; start += {basis.Length})", () =>
             {
@@ -193,6 +202,42 @@ public sealed class CPrinter
                     """);
             }));
     });
+
+    private string MixedPieces(BasisTable basis, int order) => Invariant($$"""
+        /* Over each piece of the frame, the basis is a mix of a few polynomials. The last piece ends with the frame. */
+        for (int32_t tap = 0; tap < {{_name}}_TAPS; tap++, coefficients += {{2 * order}}, channel += 2 * {{_name}}_FRAME_LENGTH)
+        {
+            const float *mix = mixes;
+            for (int32_t next = 0; next < {{_name}}_FRAME_LENGTH; next += {{basis.Length}})
+            {
+                float *out = channel + 2 * (next < {{_name}}_FRAME_LENGTH - {{basis.Length}} ? next : {{_name}}_FRAME_LENGTH - {{basis.Length}});
+                float factors[{{2 * basis.Functions}}];
+                for (int32_t f = 0; f < {{basis.Functions}}; f++)
+                {
+                    float re = 0, im = 0;
+                    for (int32_t q = 0; q < {{order}}; q++)
+                    {
+                        re += mix[q * {{basis.Functions}} + f] * coefficients[2 * q];
+                        im += mix[q * {{basis.Functions}} + f] * coefficients[2 * q + 1];
+                    }
+                    factors[2 * f] = re;
+                    factors[2 * f + 1] = im;
+                }
+                mix += {{order * basis.Functions}};
+                for (int32_t n = 0; n < {{basis.Length}}; n++, out += 2)
+                {
+                    float re = 0, im = 0;
+                    for (int32_t f = 0; f < {{basis.Functions}}; f++)
+                    {
+                        re += functions[f * {{basis.Length}} + n] * factors[2 * f];
+                        im += functions[f * {{basis.Length}} + n] * factors[2 * f + 1];
+                    }
+                    out[0] = re;
+                    out[1] = im;
+                }
+            }
+        }
+        """);
 
     private static string RotatedFactors(BasisTable basis, int order) => Invariant($$"""
         /* u exp(jwn) + v exp(-jwn) = (u + v) cos wn + j (u - v) sin wn, turned to the start of this segment. */

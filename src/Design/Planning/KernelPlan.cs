@@ -5,6 +5,15 @@ namespace Zpdi.Design;
 /// <summary>An estimator as tables. The run-time kernels execute it, and the C# and C printers print it.</summary>
 internal sealed record KernelPlan(PilotLayout Layout, LayoutFacts Facts, WeightBlock[] Blocks, BasisTable Basis)
 {
+    /// <summary>That of these weights, where it is not the facts' own.</summary>
+    public double? WienerNoiseGain { get; init; }
+
+    /// <summary>On the declared channel, if the layout has <c>Accuracy</c>.</summary>
+    public ErrorPrediction? PredictedError { get; init; }
+
+    /// <summary>That which the declared channel calls for.</summary>
+    public double? TimingAdvance { get; init; }
+
     /// <summary>The real multiply-adds of one <c>Estimate</c>.</summary>
     public long EstimateCost => Blocks.Sum(block => 4L * block.Taps * block.Rows * (block.Terms + (block.Twists is null ? 0 : 1)));
 

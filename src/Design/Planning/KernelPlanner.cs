@@ -8,9 +8,6 @@ namespace Zpdi.Design;
 /// </summary>
 internal static class KernelPlanner
 {
-    /// <summary>A segment's table stays within the first-level cache.</summary>
-    private const int SegmentTableEntries = 3 * 1024;
-
     public static KernelPlan Plan(Analysis analysis)
     {
         TapWeights[] weights = analysis.Weights;
@@ -35,12 +32,15 @@ internal static class KernelPlanner
             blocks.AddRange(weights.Skip(tap).Take(run).Select(block => Dense(block, analysis.Basis.Order)));
         }
 
-        return new(analysis.Layout, analysis.Facts, [.. blocks], Tabulate(analysis.Basis));
+        return new(analysis.Layout, analysis.Facts, [.. blocks], BasisTables.Of(analysis.Basis))
+        {
+            WienerNoiseGain = analysis.Layout.Wiener is null ? null : analysis.Sensitivity?.NoiseGain,
+        };
     }
 
     /// <summary>The plan for weights without such structure.</summary>
     public static KernelPlan Plan(PilotLayout layout, LayoutFacts facts, TapWeights[] weights, BasisFunctions basis) =>
-        new(layout, facts, [.. weights.Select(block => Dense(block, basis.Order))], Tabulate(basis));
+        new(layout, facts, [.. weights.Select(block => Dense(block, basis.Order))], BasisTables.Of(basis));
 
     private static WeightBlock Dense(TapWeights block, int order) =>
         new(block.FirstTap * order, block.Matrix.RowCount, block.Samples, block.Matrix.ToRowMajorArray().Interleave());
@@ -67,7 +67,7 @@ internal static class KernelPlanner
         Complex Centred(int q, int m) => block.Matrix[q, m] * Twist(0, q).Conj();
         Complex Weight(int q, int m) => mirrored ? (Centred(q, m) + Centred(q, last - m).Conj()) * (2 * m == last ? 0.25 : 0.5) : Centred(q, m);
         return new(block.FirstTap * order, order, samples,
-            Grid(order, mirrored ? (last / 2) + 1 : samples.Length, Weight).Interleave(), Grid(taps, order, Twist).Interleave(), mirrored);
+            RowMajor.Of(order, mirrored ? (last / 2) + 1 : samples.Length, Weight).Interleave(), RowMajor.Of(taps, order, Twist).Interleave(), mirrored);
     }
 
     /// <summary>A square root of the phase of a number: the bisector between it and 1, taken where that is well defined.</summary>
@@ -76,32 +76,4 @@ internal static class KernelPlanner
         static Complex Unit(Complex z) => z * (1 / Math.Sqrt(z.Energy()));
         return value.Real >= 0 ? Unit(1 + Unit(value)) : Complex.ImaginaryOne * Unit(1 - Unit(value));
     }
-
-    private static BasisTable Tabulate(BasisFunctions functions)
-    {
-        if (functions is not ExponentialBasis basis)
-        {
-            return new(functions.Length, [.. ((RealBasis)functions).Functions.SelectMany(function => function)]);
-        }
-
-        // Short frames take short segments, which keeps their generated tables small.
-        int half = basis.Order / 2, count = (2 * half) + 1, length = 32;
-        while (length * 2 * count <= SegmentTableEntries && length * 8 < basis.Length)
-        {
-            length *= 2;
-        }
-
-        double amplitude = basis[0, 0].Real;
-        double Value(int function, int n)
-        {
-            Complex tone = basis.Rotation((function + 1) / 2, 2L * n) * amplitude;
-            return function > 0 && function % 2 == 0 ? tone.Imaginary : tone.Real;
-        }
-
-        int segments = (basis.Length + length - 1) / length;
-        return new(length, [.. Grid(count, length, Value)], Grid(segments, half, (segment, h) => basis.Rotation(h + 1, 2L * segment * length)).Interleave());
-    }
-
-    private static IEnumerable<T> Grid<T>(int rows, int columns, Func<int, int, T> value) =>
-        Enumerable.Range(0, rows * columns).Select(index => value(index / columns, index % columns));
 }

@@ -2,78 +2,123 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Zpdi.Design;
 
-/// <summary>Computes error budgets for one channel. It remembers how the channel fits each basis, since a search asks again and again.</summary>
-internal sealed class ErrorPredictor(ChannelStatistics channel, int frameLength, double snrDb)
+/// <summary>
+/// Computes errors in closed form, for frames of one length. It remembers how each channel expands and fits each basis,
+/// since a search asks again and again.
+/// </summary>
+internal sealed class ErrorPredictor(int frameLength, CancellationToken cancellation = default)
 {
     /// <summary>A component whose payload, were it all noise, would add less than this share to the error is not followed into the leakage.</summary>
-    private const double Negligible = 1e-4;
+    private const double NegligibleLeak = 1e-4;
 
-    private readonly ChannelComponent[] _components = ChannelComponent.Of(channel, frameLength);
-    private readonly double _noiseVariance = Decibels.NoiseVariance(snrDb);
-    private readonly Dictionary<(Basis, Complex[]), Fit> _fits = [];
+    /// <summary>A shape with less of a scatterer's power than this counts for nothing at all.</summary>
+    private const double NegligibleShape = 1e-12;
 
-    public (double Noise, double Mismatch, double Leakage) Predict(Analysis analysis)
+    /// <summary>In complex multiplies: what a sample of a statistic costs in its transform, and the taps that vectors filter for one.</summary>
+    private const long TransformCost = 32, TapsPerMultiply = 4;
+
+    private static readonly Site Declaration = new(Part.Accuracy);
+
+    private readonly DopplerShapes _shapes = new(frameLength);
+    private readonly Projections _projections = new();
+    private readonly Dictionary<ChannelStatistics, Scatterer[]> _scatterers = [];
+
+    /// <summary>The multiplies so far, roughly.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>The error that the payload meets, relative to the channel's power.</summary>
+    public ErrorPrediction Relative(Analysis analysis, ChannelStatistics channel, double snrDb)
     {
-        // In orthonormal coordinates, the error of the coefficients is the error of the channel.
-        (Frame frame, int order) = (analysis.Frame, analysis.Basis.Order);
-        Matrix<Complex> triangle = analysis.Basis.Factors.Triangle;
-        (int[] Samples, Complex[][] Rows)[] taps = [.. analysis.Weights.SelectMany(block => Enumerable.Range(0, block.Matrix.RowCount / order)
-            .Select(tap => (block.Samples, (triangle * block.Matrix.SubMatrix(tap * order, order, 0, block.Samples.Length)).ToRowArrays())))];
-
-        double noiseGain = taps.Sum(tap => tap.Rows.Sum(row => row.Energy())), noise = _noiseVariance * noiseGain;
-        double mismatch = _components.GroupBy(component => component.Taps).Sum(scatterer => Mismatch(analysis, taps, [.. scatterer]));
-        double leakage = 0;
-        var response = new CellResponse(frame, payloadOnly: true);
-        foreach (ChannelComponent component in _components.Where(component => component.Power * noiseGain > Negligible * (noise + mismatch)
-            && (!analysis.Facts.DisjointSupport || component.Taps.Any(tap => (uint)tap.Tap >= taps.Length))))
-        {
-            foreach ((int[] samples, Complex[] row) in taps.SelectMany(tap => tap.Rows.Select(row => (tap.Samples, row))))
-            {
-                component.Observe(response, samples, row);
-                response.Drain((_, value) => leakage += value.Energy());
-            }
-        }
-
-        double scale = 1.0 / frame.Length / taps.Length;
-        return (noise * scale, mismatch * scale, leakage * scale);
+        var metric = TapMetric.OfPayload(analysis.Frame);
+        double power = channel.Paths.Sum(path => metric.Energy([.. path.Gains.Select(gain => (Complex)gain)]));
+        return Predict(analysis, channel, snrDb, metric, power);
     }
 
-    /// <summary>The error without noise or payload, over components that differ only in shape.</summary>
-    private double Mismatch(Analysis analysis, (int[] Samples, Complex[][] Rows)[] taps, ChannelComponent[] components)
+    /// <summary>E‖G − Ĝ‖²/(NL).</summary>
+    public ErrorPrediction PerTap(Analysis analysis, ChannelStatistics channel, double snrDb) =>
+        Predict(analysis, channel, snrDb, TapMetric.Identity, analysis.Frame.Taps);
+
+    /// <summary>In orthonormal coordinates, the error of the coefficients is the error of the channel.</summary>
+    private static RowBlock[] OrthonormalRows(Analysis analysis)
     {
-        (int Tap, double Gain)[] gains = components[0].Taps;
-        Fit[] fits = [.. components.Select(component => FitOf(analysis, component.Shape))];
-        double sum = fits.Sum(fit => gains.Sum(tap => tap.Gain * tap.Gain * ((uint)tap.Tap < taps.Length ? fit.Outside : fit.Outside + fit.Inside.Energy())));
-        for (int tap = 0; tap < taps.Length; tap++)
+        int order = analysis.Basis.Order;
+        Matrix<Complex> triangle = analysis.Basis.Triangle;
+        RowBlock RowsOf(TapWeights block, int tap) =>
+            new(block.Samples, (triangle * block.Matrix.SubMatrix(tap * order, order, 0, block.Samples.Length)).ToRowArrays());
+        return [.. analysis.Weights.SelectMany(block => Enumerable.Range(0, block.Matrix.RowCount / order).Select(tap => RowsOf(block, tap)))];
+    }
+
+    private ErrorPrediction Predict(Analysis analysis, ChannelStatistics channel, double snrDb, TapMetric metric, double power)
+    {
+        Frame frame = analysis.Frame;
+        Limits.Require((long)frame.Basis.Order * frame.Length <= Limits.PiecewiseEntries, Declaration,
+            $"Predicting the error would fit {frame.Basis.Order} functions to {frame.Length} samples; the limit on their product is {Limits.PiecewiseEntries}. Lower the order, or shorten the frame.");
+        Scatterer[] scatterers = ScatterersOf(channel);
+        RowBlock[] taps = OrthonormalRows(analysis);
+        Spend(scatterers.Sum(scatterer => (long)scatterer.Shapes.Length) * taps.Sum(tap => (long)tap.Rows.Length * tap.Samples.Length));
+
+        var mismatch = new Mismatch(frame, taps, metric, shape => _projections.Of(shape, analysis.Basis));
+        (double whole, double inside) = (0, 0);
+        foreach (Scatterer scatterer in scatterers)
         {
-            (int[] samples, Complex[][] rows) = taps[tap];
-            Complex[] echo = [.. samples.Select(n => components[0].PilotEcho(analysis.Frame, n))], received = new Complex[samples.Length];
-            double gain = Array.Find(gains, own => own.Tap == tap).Gain;
-            foreach ((ChannelComponent component, Fit fit) in components.Zip(fits, (component, fit) => (component, fit)))
+            cancellation.ThrowIfCancellationRequested();
+            (double ownWhole, double ownInside) = mismatch.Of(scatterer);
+            whole += ownWhole;
+            inside += ownInside;
+        }
+
+        RowBlock[] whitened = metric.Whiten(taps, frame);
+        double noiseGain = whitened.Sum(block => block.Rows.Sum(row => row.Energy()));
+        double noise = Decibels.NoiseVariance(snrDb) * noiseGain;
+        double leakage = Leakage(frame, whitened, scatterers, leastPower: NegligibleLeak * (noise + whole) / noiseGain);
+
+        // Where the metric couples the taps, those outside can make up for a little of the error inside.
+        inside = Math.Min(inside, whole);
+        double scale = 1 / (power * frameLength);
+        return new(noise * scale, (whole - inside) * scale, inside * scale, leakage * scale);
+    }
+
+    private double Leakage(Frame frame, RowBlock[] blocks, Scatterer[] scatterers, double leastPower)
+    {
+        Scatterer[] leaking = [.. scatterers.Where(scatterer => !frame.Echoes.ClearOfPayload || scatterer.Taps.Any(tap => tap.Tap < 0 || tap.Tap >= frame.Taps))];
+        var white = new WhiteLeakage(frame, leaking);
+        double leakage = blocks.Sum(white.Energy);
+        if (!frame.PayloadInRow.Any(payload => payload > 0 && payload < frame.Transform.DftLength))
+        {
+            return leakage;
+        }
+
+        ChannelComponent[] strong = [.. leaking.SelectMany(scatterer => scatterer.Components).Where(component => component.Power > leastPower)];
+        long weights = blocks.Sum(block => (long)block.Rows.Length * block.Samples.Length);
+        Spend(weights * strong.Sum(component => TransformCost + (component.Scatterer.Taps.Length / TapsPerMultiply)));
+        var response = new CellResponse(frame, ResponseScope.MixedRows);
+        foreach (ChannelComponent component in strong)
+        {
+            foreach (RowBlock block in blocks)
             {
-                for (int i = 0; i < samples.Length; i++)
+                foreach (Complex[] row in block.Rows)
                 {
-                    received[i] = echo[i] * component.Shape[samples[i]];
+                    cancellation.ThrowIfCancellationRequested();
+                    component.Observe(response, block.Samples, row);
+                    response.Drain((_, value) => leakage += value.Energy());
                 }
-
-                sum += rows.Select((row, q) => row.Dot(received) - (gain * fit.Inside[q])).Energy();
             }
         }
 
-        return sum;
+        return leakage;
     }
 
-    private Fit FitOf(Analysis analysis, Complex[] shape)
+    private Scatterer[] ScatterersOf(ChannelStatistics channel) => _scatterers.TryGetValue(channel, out Scatterer[]? known)
+        ? known
+        : _scatterers[channel] = [.. Scatterer.Of(channel, _shapes).Select(WithoutNegligibleShapes)];
+
+    private static Scatterer WithoutNegligibleShapes(Scatterer scatterer) =>
+        scatterer with { Shapes = [.. scatterer.Shapes.Where(shape => shape.Power > NegligibleShape)] };
+
+    private void Spend(long work)
     {
-        if (!_fits.TryGetValue((analysis.Layout.Basis, shape), out Fit? fit))
-        {
-            Complex[] inside = analysis.Basis.Factors.Orthonormal.ConjugateTransposeThisAndMultiply(CreateVector.Dense(shape)).ToArray();
-            _fits[(analysis.Layout.Basis, shape)] = fit = new(inside, Math.Max(0, shape.Energy() - inside.Energy()));
-        }
-
-        return fit;
+        Limits.Require(work <= Limits.PredictionWork, Declaration,
+            $"Predicting the error would take {work} steps; the limit is {Limits.PredictionWork}. Lower the taps or the order, or shorten the frame.");
+        Work += work;
     }
-
-    /// <summary>A shape's orthonormal coordinates in a basis, and the energy that lies outside it.</summary>
-    private sealed record Fit(Complex[] Inside, double Outside);
 }

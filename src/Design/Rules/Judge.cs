@@ -1,22 +1,44 @@
 namespace Zpdi.Design;
 
-/// <summary>Holds the facts of a layout against the rules, and words what it finds.</summary>
-internal sealed class Judge(Analysis analysis)
+/// <summary>Holds the facts of a layout against the rules, and words what is wrong.</summary>
+internal sealed class Judge(Analysis analysis, ErrorPrediction? error)
 {
-    private const double MaxNoiseGain = 1;
+    public const double MaxNoiseGain = 1;
+
     private const double MaxConditionNumber = 1e10;
 
+    /// <summary>A basis that misses more of a constant than this leaves a floor that matters at usual SNRs.</summary>
+    private const double MaxStillError = 1e-3;
+
+    private const string MorePilots = "Add pilots, or use a larger grid.";
+
+    private readonly Frame _frame = analysis.Frame;
     private readonly PilotLayout _layout = analysis.Layout;
     private readonly LayoutFacts _facts = analysis.Facts;
-    private readonly WaveformModel _waveform = analysis.Frame.Waveform;
-    private readonly BasisFamily _basis = analysis.Frame.Basis;
 
-    private int Order => _layout.Basis.Order;
+    private int Order => _frame.Basis.Order;
 
     private int Unknowns => Order * _layout.Taps;
 
+    private Mistuning? Mistuning => _frame.Basis.LetsLeakageCancel ? _frame.Waveform.MistuningFor(_layout.Taps, Order) : null;
+
     public IReadOnlyList<Finding> Findings() =>
-        [.. new[] { Leak(), Count() ?? Rank() ?? Noise(), Cancellation(), Doppler(), Delay(), WideGuard(), Coupling() }.OfType<Finding>()];
+    [
+        .. new[]
+        {
+            Leak(),
+            Count() ?? Rank() ?? Noise(),
+            Cancellation(),
+            Coverage.OfDoppler(_frame),
+            Coverage.OfDelay(_layout),
+            WideGuard(),
+            Coupling(),
+            Accuracy(),
+            StillChannel(),
+        }.OfType<Finding>(),
+    ];
+
+    private static string Sentence(Mistuning? mistuning) => mistuning is null ? "" : " " + mistuning.Statement;
 
     private Finding? Leak()
     {
@@ -25,29 +47,13 @@ internal sealed class Judge(Analysis analysis)
             return null;
         }
 
-        (Site site, string mend) = Guards.Widen(analysis) is { } pilots ? GuardChange(pilots) : NoGuardHelps();
-        return new(Rule.Leak, site,
-            $"Payload leaks into the channel estimate: ε_PDI is {_facts.Leakage:0.0e+0} and must be 0. {analysis.LeakingCells.Length} payload cells leak, {_waveform.NameOf(analysis.WorstCell)} the most. {mend}.");
-    }
-
-    private (Site, string) NoGuardHelps()
-    {
-        const string Lead = "No guard that leaves any payload stops it: ";
-        const string Accept = ", or accept the error floor with AllowLeakage = true";
-        Prefix natural = (_layout with { Prefix = null }).EffectivePrefix;
-        if (_waveform.SpreadsOverTime && !_basis.LetsLeakageCancel)
-        {
-            return (new(Part.Basis), Lead + "use CeBasis, whose leakage can cancel on this waveform" + Accept);
-        }
-
-        if (_waveform.SpreadsOverTime && _layout.EffectivePrefix != natural)
-        {
-            return (new(Part.Pattern, "Prefix"), $"{Lead}set Prefix = Prefix.{natural}{Accept}");
-        }
-
-        return _waveform.MistuningFor(Order) is { } mistuning
-            ? (mistuning.Site, Lead + mistuning.Advice + Accept)
-            : (_waveform.SizeSite, Lead + "use a larger grid or fewer taps or pilots" + Accept);
+        string worst = _frame.Waveform.NameOf(analysis.WorstCell);
+        string basis = _frame.Waveform.SpreadsOverTime && !_frame.Basis.LetsLeakageCancel
+            ? " On this waveform only the CE basis lets it cancel, though a little leakage often costs less than that basis does: AllowLeakage with [Accuracy] bounds it."
+            : "";
+        return new(Rule.Leak, new(Part.Pilot, "Guard"),
+            $"Payload leaks into the channel estimate: ε_PDI is {_facts.Leakage:0.0e+0} and must be 0. {analysis.LeakingCells.Length} payload cells leak, {worst} the most.{Sentence(Mistuning)}{basis}",
+            "Use a larger grid or fewer taps or pilots, or accept the error floor with AllowLeakage = true.");
     }
 
     private Finding? Count()
@@ -58,118 +64,69 @@ internal sealed class Judge(Analysis analysis)
         }
 
         int most = _facts.Observations / _layout.Taps;
-        string bins = _waveform.HasDopplerAxis && most == _waveform.DopplerAxis ? " (Q ≤ M, the Doppler bins)" : "";
+        string bins = _frame.Waveform.HasDopplerAxis && most == _frame.Waveform.DopplerAxis ? " (Q ≤ M, the Doppler bins)" : "";
         return most == 0
-            ? new(Rule.Count, Site.Taps, $"The {_layout.Taps} taps need at least as many observations, but the pilots give {_facts.Observations}. Lower the taps, or add a pilot.")
+            ? new(Rule.Count, Site.Taps, $"The {_layout.Taps} taps need at least as many observations, but the pilots give {_facts.Observations}.", MorePilots)
             : new(Rule.Count, Site.Order,
-                $"Order {Order} on {_layout.Taps} taps makes {Unknowns} unknowns, but the pilots give only {_facts.Observations} observations. Lower the order to at most {most}{bins}, or add a pilot.");
+                $"Order {Order} on {_layout.Taps} taps makes {Unknowns} unknowns, but the pilots give only {_facts.Observations} observations, which allow an order of at most {most}{bins}.",
+                MorePilots);
     }
 
-    private Finding? Rank()
-    {
-        if (_facts.Rank == Unknowns)
-        {
-            return null;
-        }
-
-        int most = analysis.Gram.LeastBlockRank;
-        (Site site, string mend) = most == 0 || _layout.Pilots.Sum(pilot => pilot.Count) < _waveform.FewestPilots(_layout.Taps)
-            ? (new Site(Part.Pilot, "Count"), Invariant($"Add pilots or spread them out until they can separate {_layout.Taps} taps"))
-            : (Site.Order, Invariant($"Lower the order to {most} or less{OrOversampling}, or add pilots"));
-        return new(Rule.Rank, site, $"R_pp has rank {_facts.Rank}, but the {Unknowns} unknowns need rank {Unknowns}: the pilots cannot tell some of them apart. {mend}.");
-    }
-
-    private string OrOversampling => _basis.IsOversampled ? ", lower the oversampling" : "";
+    private Finding? Rank() => analysis.HasFullRank ? null : new(Rule.Rank, Mistuning?.Site ?? Site.Order,
+        $"R_pp has rank {_facts.Rank}, but the {Unknowns} unknowns need rank {Unknowns}: the pilots cannot tell some of them apart.{Sentence(Mistuning)}",
+        MorePilots);
 
     private Finding? Noise()
     {
-        if (_facts is not { NoiseGain: { } gain, ConditionNumber: { } condition })
+        if (analysis.Sensitivity is not var (gain, condition))
         {
             return null;
         }
 
+        string kappa = _layout.Wiener is null ? "κ(R_pp)" : "κ of the Wiener weights";
+
         // Where the gain is exactly 1 on paper, rounding must not decide.
-        if (gain > MaxNoiseGain * (1 + 1e-9))
+        if (gain > MaxNoiseGain * (1 + Whole.Rounding))
         {
             return new(Rule.Noise, Order > 1 ? Site.Order : new(Part.Pilot, "Energy"),
-                $"The noise gain is {gain:G3}, above the limit of {MaxNoiseGain}: the estimate is noisier than the samples (κ(R_pp) = {condition:0.0e+0}). {(Order > 1 ? $"Lower the order{OrOversampling}, or raise" : "Raise")} the pilots' Energy {gain:G3}-fold.");
+                $"The noise gain is {gain:G3}, above the limit of {MaxNoiseGain}: the estimate is noisier than the samples ({kappa} = {condition:0.0e+0}).{Sentence(Mistuning)}",
+                MorePilots);
         }
 
         return condition <= MaxConditionNumber ? null : new(Rule.Noise, Site.Order,
-            $"κ(R_pp) is {condition:0.0e+0}, above the limit of {MaxConditionNumber:0e+0}: single-precision results lose most of their digits. Lower the order{OrOversampling}, or spread the pilots out.");
+            $"{kappa} is {condition:0.0e+0}, above the limit of {MaxConditionNumber:0e+0}: single-precision results lose most of their digits.",
+            "Spread the pilots out.");
     }
 
     private Finding? Cancellation()
     {
-        if (_facts.DisjointSupport || _facts.Leakage > 0)
+        if (_facts.DisjointSupport || _facts.Leakage > 0 || _layout.Accuracy is not null)
         {
             return null;
         }
 
-        (Site site, string mend) = !_waveform.SpreadsOverTime && Guards.Widen(analysis) is { } pilots && !pilots.SequenceEqual(_layout.Pilots)
-            ? GuardChange(pilots)
-            : (new(Part.Pilot, "Guard"), "No guard that leaves any payload parts them here, so simulate the real channel and suppress this warning if its floor is acceptable");
-        return new(Rule.Cancellation, site,
-            $"The echoes of {analysis.Frame.PayloadCells.Count(analysis.Frame.Echoes.InReach)} payload cells overlap the pilots' in time, where the disjoint-support rule allows none. Their leakage cancels for this basis, but returns for a channel outside it. {mend}.");
+        return new(Rule.Cancellation, new(Part.Pilot, "Guard"),
+            $"The echoes of {_frame.PayloadCells.Count(_frame.Echoes.InReach)} payload cells overlap the pilots' in time, where the disjoint-support rule allows none. Their leakage cancels for this basis, but returns for a channel outside it.",
+            "No guard that leaves any payload parts them here. Declare the channel with [Multipath] and a limit with [Accuracy], which takes this warning's place.");
     }
 
-    private Finding? Doppler()
-    {
-        if (_layout.Mobility is not { } mobility)
-        {
-            return null;
-        }
-
-        double cycles = Coverage.Cycles(mobility, _facts.FrameLength);
-        long least = _basis.LeastOrder(cycles);
-        string channel = Invariant($"{mobility.SpeedKmh:G6} km/h (a Doppler of {mobility.MaxDopplerHz:0.#} Hz, {cycles:G3} cycles per frame)");
-        if (Order < least)
-        {
-            string pilots = least * _layout.Taps > _facts.Observations ? ", and add pilots to observe it or shorten the frame" : "";
-            return new(Rule.Coverage, Site.Order, $"The order is {Order}, but {channel} needs Q_min = {least}. Raise the order to {least}{pilots}.");
-        }
-
-        return _basis.TooNarrow(cycles, channel);
-    }
-
-    private Finding? Delay() => _layout.Mobility is { } mobility && Coverage.Taps(mobility) is var least && _layout.Taps < least
-        ? new(Rule.Coverage, Site.Taps,
-            $"There are {_layout.Taps} taps, but a delay of {mobility.MaxDelaySeconds:G4} s ({mobility.MaxDelaySeconds * mobility.SampleRateHz:G4} samples) needs {least}. Raise the taps to {least}, and widen the guards to match.")
+    /// <summary>Real paths reach beyond the taps, so with <c>Multipath</c> a wider guard has its use.</summary>
+    private Finding? WideGuard() => _facts.Leakage == 0 && _layout.Multipath is null && Guards.Narrow(analysis).Freed is > 0 and var freed
+        ? new(Rule.WideGuard, new(Part.Pilot, "Guard"), $"The guard is wider than this layout needs: {freed} of its cells could carry payload.", "Narrow it.")
         : null;
-
-    private Finding? WideGuard()
-    {
-        if (_facts.Leakage > 0 || Guards.Narrow(analysis) is not (var pilots, > 0 and var freed))
-        {
-            return null;
-        }
-
-        (Site site, string mend) = GuardChange(pilots);
-        return new(Rule.WideGuard, site, $"The guard is wider than this layout needs. {mend} to free {freed} cells for payload.");
-    }
 
     private Finding? Coupling() => _facts.Zppl ? null : new(Rule.Coupled, new(Part.Pilot, "index", _layout.Pilots.Count - 1),
         $"The pilots' echoes couple the {_layout.Taps} taps (no ZPPL), so all {Unknowns} coefficients are estimated jointly from {_facts.Observations} samples. Pilots whose echoes do not overlap would give a cheaper estimator for each tap.");
 
-    /// <summary>Words the step from the declared guards to others, and points at the first argument that changes.</summary>
-    private (Site, string) GuardChange(IReadOnlyList<Pilot> pilots)
-    {
-        List<(Site Site, string Text)> changes = [];
-        for (int index = 0; index < pilots.Count; index++)
-        {
-            (Pilot old, Pilot mended) = (_layout.Pilots[index], pilots[index]);
-            string which = pilots.Count > 1 ? Invariant($" on the pilot at {old.Index}") : "";
-            foreach ((string name, int? from, int? to) in new[] { ("Guard", old.Guard, mended.Guard), ("DopplerGuard", old.DopplerGuard, mended.DopplerGuard) })
-            {
-                if (from != to)
-                {
-                    changes.Add((new(Part.Pilot, name, index), Invariant($"{name} = {to} (now {from}){which}")));
-                }
-            }
-        }
+    private Finding? Accuracy() => error is null || _layout.Accuracy is not { } limit || error.TotalDb <= limit.MaxErrorDb ? null : new(
+        Rule.Accuracy, new(Part.Accuracy, "maxErrorDb"),
+        $"The predicted error is {error.TotalDb:0.0} dB at an SNR of {limit.SnrDb} dB, above the limit of {limit.MaxErrorDb} dB. It is limited by {ErrorPrediction.NameOf(error.LimitedBy)} ({error.PartsText}).",
+        "No change within reach lowers it.");
 
-        const int Named = 3;
-        string more = changes.Count > Named ? Invariant($" and {changes.Count - Named} more like them") : "";
-        return (changes[0].Site, "Set " + string.Join(" and ", changes.Take(Named).Select(change => change.Text)) + more);
-    }
+    /// <summary>With <c>Accuracy</c>, the error's own part for the basis says more.</summary>
+    private Finding? StillChannel() => _layout.Accuracy is null && analysis.Basis.ErrorOnConstant is > MaxStillError and var missed
+        ? new(Rule.StillChannel, Site.Order,
+            $"This basis cannot hold a constant channel: even a still one is left with an error of {10 * Math.Log10(missed):0.0} dB.",
+            "Raise the order, or narrow the basis's band.")
+        : null;
 }

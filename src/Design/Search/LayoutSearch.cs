@@ -1,123 +1,177 @@
 namespace Zpdi.Design;
 
-/// <summary>What a layout is sought for.</summary>
-/// <param name="Waveform">The waveform and its size.</param>
-/// <param name="Channel">The channel.</param>
-/// <param name="SnrDb">Es/N0 of a payload symbol.</param>
-/// <param name="MaxOverhead">The largest share of cells that may go to pilots and guards.</param>
-public sealed record SearchGoal(Waveform Waveform, ChannelStatistics Channel, double SnrDb, double MaxOverhead);
-
-/// <summary>A layout without errors, and how it will do.</summary>
-/// <param name="Layout">The layout.</param>
-/// <param name="Overhead">The share of cells that carry no payload.</param>
-/// <param name="Error">Its predicted MSE.</param>
-public sealed record Candidate(PilotLayout Layout, double Overhead, ErrorBudget Error)
-{
-    /// <summary>The error summed over the taps, by which layouts with different numbers of them compare.</summary>
-    public double ChannelError => Error.Total * Layout.Taps;
-}
-
 /// <summary>
 /// Finds the layouts with the least predicted error. It tries evenly spaced pilots with the narrowest sound guard, and then
 /// moves and widens those of the best layout. Pilots carry the energy of the cells that they take, so all frames have equal energy.
 /// </summary>
 public sealed class LayoutSearch
 {
-    /// <summary>The largest frame that is searched.</summary>
+    /// <summary>The largest frame that is searched, except on OTFS.</summary>
     public const int MaxFrameLength = 1 << 15;
 
+    /// <summary>The largest OTFS frame. Its estimators read only a few samples of each slot.</summary>
+    public const int MaxSlottedFrameLength = 1 << 17;
+
     private const int MostSteps = 8;
+
+    /// <summary>Of the numbers of pilots that fit, only the few largest are tried, and the fewest.</summary>
+    private const int PilotCounts = 4;
 
     /// <summary>A step must lower the error by this factor, so that a plain layout does not give way to an odd one for nothing.</summary>
     private const double Gain = 0.99;
 
-    private readonly SearchGoal _goal;
-    private readonly CancellationToken _cancellation;
-    private readonly int _length;
-    private readonly WaveformModel _waveform;
-    private readonly ErrorPredictor _predictor;
-    private readonly Dictionary<Basis, BasisFunctions> _functions = [];
-    private readonly List<Candidate> _found = [];
-    private readonly HashSet<(int Taps, Basis Basis, Pilot Pilot)> _tried = [];
+    /// <summary>Past this Q_min·N, only the most compact basis is tried, and nothing that cannot win.</summary>
+    private const long LargeBasis = 1 << 19;
 
-    private LayoutSearch(SearchGoal goal, CancellationToken cancellation)
+    /// <summary>The work of each phase, in rough multiplies: some seconds. The most promising layouts come first.</summary>
+    private const long Budget = 1L << 32;
+
+    private readonly SearchGoal _goal;
+    private readonly WaveformModel _waveform;
+    private readonly Trials _trials;
+    private readonly int _length;
+    private readonly double _cycles;
+    private readonly Basis[] _seeds;
+    private readonly bool _isLarge;
+    private readonly List<Candidate> _found = [];
+    private long _deadline;
+
+    private LayoutSearch(SearchGoal goal, WaveformModel waveform, CancellationToken cancellation)
     {
-        (_goal, _cancellation, _length) = (goal, cancellation, goal.Waveform.FirstAxis * goal.Waveform.DopplerAxis);
-        _waveform = WaveformKind.ModelOf(goal.Waveform);
-        _predictor = new(goal.Channel, _length, goal.SnrDb);
+        _goal = goal;
+        _waveform = waveform;
+        _trials = new(goal, cancellation);
+        _length = waveform.FirstAxis * waveform.DopplerAxis;
+        _cycles = goal.Channel.HighestDoppler * _length;
+        _seeds = [.. BasisKind.AllSeeds(_cycles, _length)];
+        _isLarge = BasisKind.FamilyOf(_seeds[0]).LeastOrder(_cycles) * (double)_length > LargeBasis;
     }
 
-    private double Cycles => _goal.Channel.NormalizedDoppler * _length;
+    private bool HasBudget => _trials.Work < _deadline || _found.Count == 0;
 
-    private bool SpreadsOverTime => _waveform.SpreadsOverTime;
+    /// <summary>The most taps that the channel can use, and that a sound guard leaves room for.</summary>
+    private int SoundTaps => Math.Min(ChannelTaps, _waveform.SpreadsOverTime ? _trials.Cells : (_trials.Cells + 1) / 2);
 
-    /// <summary>The cells along the first axis that pilots and guards may take.</summary>
-    private int Cells => (int)Math.Min(_goal.Waveform.FirstAxis - 1, (_goal.MaxOverhead * _goal.Waveform.FirstAxis) + 1e-9);
+    private int ChannelTaps
+    {
+        get
+        {
+            IReadOnlyList<ChannelPath> paths = _goal.Channel.Paths;
+            int precursors = _goal.ChannelForTaps is null ? 0 : -paths.Select(path => path.FirstTap).Append(0).Min();
+            return Math.Min(Limits.Taps, precursors + paths.Select(path => path.FirstTap + path.Gains.Count).Append(1).Max());
+        }
+    }
 
     /// <summary>The layouts that it found, the best first.</summary>
     /// <exception cref="ArgumentException">The goal is malformed or too large, or nothing fits; the message names the limit that binds.</exception>
     public static IReadOnlyList<Candidate> Run(SearchGoal goal, CancellationToken cancellation = default)
     {
-        long length = (long)goal.Waveform.FirstAxis * goal.Waveform.DopplerAxis;
-        if (goal.Waveform.FirstAxis < 1 || length is < 2 or > MaxFrameLength)
+        WaveformModel waveform = WaveformKind.ModelOf(goal.Waveform);
+        long length = (long)waveform.FirstAxis * waveform.DopplerAxis;
+        if (waveform.FirstAxis < 1 || length < 2 || length > (waveform.HasDopplerAxis ? MaxSlottedFrameLength : MaxFrameLength))
         {
-            throw new ArgumentException(Invariant($"The frame has {length} samples; the search takes from 2 to {MaxFrameLength}."));
+            throw new ArgumentException(Invariant(
+                $"The frame has {length} samples; the search takes from 2 to {MaxFrameLength}, and on OTFS up to {MaxSlottedFrameLength}."));
         }
 
-        var search = new LayoutSearch(goal, cancellation);
-        search.TryAll();
-        Candidate[] even = [.. search._found.OrderBy(candidate => candidate.ChannelError)];
-        return even.Length > 0
-            ? [.. even.Prepend(search.Climb(even[0])).Distinct()]
+        var search = new LayoutSearch(goal, waveform, cancellation);
+        search.Phase(search.TrySound, mayLeak: false);
+        if (goal.AllowLeakage)
+        {
+            search.Phase(search.TryLeaking, mayLeak: true);
+        }
+
+        return search._found.Count > 0
+            ? [.. search._found.Distinct().OrderBy(candidate => candidate.ChannelError)]
             : throw new ArgumentException(Invariant(
-                $"Nothing fits: the overhead limit of {100 * goal.MaxOverhead:G3}% binds. A single pilot for one tap takes {100.0 / goal.Waveform.FirstAxis:G3}% of this grid."));
+                $"Nothing fits: the overhead limit of {100 * goal.MaxOverhead:G3}% binds. A single pilot for one tap takes {100.0 / waveform.FirstAxis:G3}% of this grid."));
     }
 
-    /// <summary>Every count up to 4, and from there steps of about a third.</summary>
+    /// <summary>The most, and then every count that rises from 1 in steps of about a third, downwards.</summary>
     private static IEnumerable<int> Ladder(int most)
     {
+        List<int> counts = [];
         for (int count = 1; count < most; count += Math.Max(1, count / 3))
         {
-            yield return count;
+            counts.Insert(0, count);
         }
 
-        yield return most;
+        return most < 1 ? [] : [most, .. counts];
     }
 
-    private void TryAll()
+    /// <summary>Tries even pilots, and climbs from the best of them.</summary>
+    private void Phase(Action tryEvenPilots, bool mayLeak)
     {
-        int reach = Math.Min(Limits.Taps, _goal.Channel.Paths.Select(path => path.FirstTap + path.Gains.Count).Concat([1]).Max());
-        reach = Math.Min(reach, SpreadsOverTime ? Cells : (Cells + 1) / 2);
-        foreach (int taps in reach < 1 ? [] : Ladder(reach).Reverse())
+        int earlier = _found.Count;
+        _deadline = _trials.Work + Budget;
+        tryEvenPilots();
+        _deadline = _trials.Work + (Budget / 2);
+        if (_found.Skip(earlier).OrderBy(candidate => candidate.ChannelError).FirstOrDefault() is { } best)
         {
-            // No pilots make up for the power on missing taps. Where that rules a win out, the fewest are still tried, for the plot.
-            double missed = _goal.Channel.PowerOutside(taps);
-            bool hopeless = _found.Any(candidate => candidate.ChannelError <= missed);
-            int most = _waveform.MostPilots(taps, Cells), fewest = _waveform.FewestPilots(taps);
-            foreach (Basis family in Families())
+            _found.Add(Climb(best, mayLeak));
+        }
+    }
+
+    /// <summary>No pilots make up for the power on missing taps.</summary>
+    private bool IsHopeless(int taps) => _trials.ChannelFor(taps).PowerOutside(taps) is var missed && _found.Any(rival => rival.ChannelError <= missed);
+
+    private void TrySound()
+    {
+        // Where leakage can only cancel, only a periodic basis lets it.
+        Basis[] seeds = _waveform.SpreadsOverTime ? [.. _seeds.Where(seed => BasisKind.FamilyOf(seed).IsPeriodic)] : _isLarge ? [_seeds[0]] : _seeds;
+        foreach (int taps in Ladder(SoundTaps).TakeWhile(taps => !_isLarge || !IsHopeless(taps)))
+        {
+            // Where a win is ruled out, the fewest pilots are still tried, for the plot.
+            int fewest = _waveform.FewestPilots(taps);
+            int[] counts = IsHopeless(taps) ? [fewest] : [.. Ladder(_waveform.MostPilots(taps, _trials.Cells)).Take(PilotCounts).Append(fewest).Distinct()];
+            foreach (Basis seed in seeds)
             {
-                foreach (int count in hopeless ? [fewest] : Ladder(most).Reverse().Take(4).Concat([fewest]).Distinct())
+                foreach (int count in counts)
                 {
-                    TryOrders(taps, count, family);
+                    TryOrders(taps, count, seed, order => _waveform.NarrowestGuard(taps, order), mayLeak: false);
                 }
             }
         }
     }
 
-    // On OFDM and AFDM only the CE basis lets the leakage cancel.
-    private IEnumerable<Basis> Families() => BasisKind.AllSeeds(Cycles, _length).Where(seed => !SpreadsOverTime || BasisKind.FamilyOf(seed).IsPeriodic);
-
-    /// <summary>Raises the order until noise outweighs what it gains, or alone loses by far to a rival. Exponentials step by two, as an even order is lopsided.</summary>
-    private void TryOrders(int taps, int count, Basis family)
+    /// <summary>Leakage buys a basis that does not let it cancel, or more taps than a sound guard leaves room for.</summary>
+    private void TryLeaking()
     {
-        int step = BasisKind.FamilyOf(family).OrderStep;
-        int observable = SpreadsOverTime ? Limits.Order : Math.Min(Limits.Order, count * _goal.Waveform.DopplerAxis);
-        int start = SpreadsOverTime ? 1 : (int)Math.Max(1, Math.Min(observable, BasisKind.FamilyOf(family).LeastOrder(Cycles)) - (2 * step));
-        double best = double.PositiveInfinity;
-        for (int order = start - ((start - 1) % step); order <= observable; order += step)
+        Basis[] seeds = [.. _seeds.Where(seed => BasisKind.FamilyOf(seed).IsTabulated).GroupBy(seed => seed.GetType()).Select(family => family.First())];
+        IEnumerable<int> tapCounts = _waveform.SpreadsOverTime
+            ? Ladder(SoundTaps)
+            : Ladder(Math.Min(ChannelTaps, _trials.Cells)).Where(taps => taps > SoundTaps && IsWorthMoreTaps());
+        foreach (int taps in tapCounts.TakeWhile(taps => !IsHopeless(taps)))
         {
-            Basis basis = family with { Order = order };
-            if (Try(taps, basis, EvenPilots(taps, count, order)) is not { } candidate || candidate.ChannelError >= Gain * best)
+            int fewest = _waveform.FewestPilots(taps);
+            int most = Math.Max(fewest, _waveform.MostPilots(taps, _trials.Cells));
+            foreach (Basis seed in seeds.Take(_isLarge ? 1 : seeds.Length))
+            {
+                foreach (int count in new[] { fewest, Math.Min(most, 2 * fewest) }.Distinct())
+                {
+                    TryOrders(taps, count, seed, _ => _trials.WidestGuard(count), mayLeak: true);
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether the taps that a sound layout lacks are a good part of its error.</summary>
+    private bool IsWorthMoreTaps() => _found.Count == 0 || 4 * _trials.ChannelFor(SoundTaps).PowerOutside(SoundTaps) > _found.Min(rival => rival.ChannelError);
+
+    /// <summary>Raises the order until noise outweighs what it gains, or alone loses by far to a rival.</summary>
+    private void TryOrders(int taps, int count, Basis seed, Func<int, int> guardFor, bool mayLeak)
+    {
+        BasisFamily family = BasisKind.FamilyOf(seed);
+        int step = family.OrderStep;
+        int observable = _waveform.SpreadsOverTime ? Limits.Order : Math.Min(Limits.Order, count * _waveform.DopplerAxis);
+        int below = _isLarge ? 0 : 2 * step;
+        int start = _waveform.SpreadsOverTime ? 1 : (int)Math.Max(1, Math.Min(observable, family.LeastOrder(_cycles)) - below);
+        var even = new Pilot(_waveform.FirstOfEvenPilots(taps, count), Count: count, Stride: count > 1 ? _waveform.FirstAxis / count : 1);
+        double best = double.PositiveInfinity;
+        for (int order = start - ((start - 1) % step); order <= observable && HasBudget; order += step)
+        {
+            Candidate? candidate = _trials.Try(taps, seed with { Order = order }, even with { Guard = guardFor(order) }, mayLeak);
+            if (candidate is null || candidate.ChannelError >= Gain * best)
             {
                 return;
             }
@@ -131,24 +185,17 @@ public sealed class LayoutSearch
         }
     }
 
-    private Pilot EvenPilots(int taps, int count, int order)
-    {
-        Waveform waveform = _goal.Waveform;
-        int guard = _waveform.NarrowestGuard(taps, order);
-
-        // The middle of each stride keeps the echoes as far as can be from both ends of the frame.
-        int stride = waveform.FirstAxis / count, first = (waveform.FirstAxis - ((count - 1) * stride) - (SpreadsOverTime ? 1 : taps)) / 2;
-        return new(first, Guard: guard, Count: count, Stride: count > 1 ? stride : 1);
-    }
-
-    /// <summary>Takes the best change of position, spacing, guard or order for as long as one gains.</summary>
-    private Candidate Climb(Candidate best)
+    /// <summary>Takes the best change of position, spacing, guard, order or taps for as long as one gains.</summary>
+    private Candidate Climb(Candidate best, bool mayLeak)
     {
         for (int step = 0; step < MostSteps; step++)
         {
-            PilotLayout layout = best.Layout;
-            Candidate? next = Neighbours(layout.Basis, layout.Pilots[0] with { Energy = null })
-                .Select(near => Try(layout.Taps, near.Basis, near.Pilot)).OfType<Candidate>().OrderBy(candidate => candidate.ChannelError).FirstOrDefault();
+            Candidate? next = Neighbours(best.Layout.Taps, best.Layout.Basis, best.Layout.Pilots[0] with { Energy = null })
+                .TakeWhile(_ => HasBudget)
+                .Select(near => _trials.Try(near.Taps, near.Basis, near.Pilot, mayLeak))
+                .OfType<Candidate>()
+                .OrderBy(candidate => candidate.ChannelError)
+                .FirstOrDefault();
             if (next is null || next.ChannelError > Gain * best.ChannelError)
             {
                 break;
@@ -160,42 +207,28 @@ public sealed class LayoutSearch
         return best;
     }
 
-    private IEnumerable<(Basis Basis, Pilot Pilot)> Neighbours(Basis basis, Pilot pilot)
+    private IEnumerable<(int Taps, Basis Basis, Pilot Pilot)> Neighbours(int taps, Basis basis, Pilot pilot)
     {
-        yield return (basis, pilot with { Guard = ((Cells / pilot.Count) - 1) / 2 });
-        foreach (int sign in new[] { -1, 1 })
+        int[] signs = [-1, 1];
+        yield return (taps, basis, pilot with { Guard = _trials.WidestGuard(pilot.Count) });
+        foreach (int sign in signs)
         {
-            yield return (basis, pilot with { Guard = pilot.Guard + sign });
-            yield return (basis with { Order = basis.Order + (sign * BasisKind.FamilyOf(basis).OrderStep) }, pilot);
-            for (int size = 1; 2 * size * pilot.Count < _goal.Waveform.FirstAxis; size *= 4)
+            yield return (taps, basis, pilot with { Guard = pilot.Guard + sign });
+            yield return (taps, basis with { Order = basis.Order + (sign * BasisKind.FamilyOf(basis).OrderStep) }, pilot);
+            yield return (Math.Min(ChannelTaps, taps + sign), basis, pilot);
+        }
+
+        foreach (int sign in signs)
+        {
+            for (int size = 1; 2 * size * pilot.Count < _waveform.FirstAxis; size *= 4)
             {
-                yield return (basis, pilot with { Index = pilot.Index + (sign * size) });
+                int shift = sign * size;
+                yield return (taps, basis, pilot with { Index = pilot.Index + shift });
                 if (pilot.Count > 1)
                 {
-                    yield return (basis, pilot with { Index = pilot.Index - (sign * size * (pilot.Count - 1) / 2), Stride = pilot.Stride + (sign * size) });
+                    yield return (taps, basis, pilot with { Index = pilot.Index - (shift * (pilot.Count - 1) / 2), Stride = pilot.Stride + shift });
                 }
             }
         }
-    }
-
-    /// <summary>Null unless the layout is new, fits and is sound.</summary>
-    private Candidate? Try(int taps, Basis basis, Pilot pilot)
-    {
-        long width = (2L * pilot.Guard) + 1;
-        bool apart = pilot.Count == 1 || (pilot.Stride >= width && ((pilot.Count - 1L) * pilot.Stride) + width <= _goal.Waveform.FirstAxis);
-        var layout = new PilotLayout(taps, _goal.Waveform, basis, [pilot]);
-        if (pilot.Count * width > Cells || !apart || !_tried.Add((taps, basis, pilot)) || WellFormed.FirstFault(layout) is not null)
-        {
-            return null;
-        }
-
-        layout = layout with { Pilots = [pilot with { Energy = pilot.EnergyOn(_goal.Waveform) }] };
-        BasisFunctions functions = _functions.TryGetValue(basis, out BasisFunctions? known) ? known : _functions[basis] = BasisFunctions.Of(basis, _length, _cancellation);
-        if (Verdict.Compute(layout, _cancellation, functions) is not { IsUsable: true } verdict || verdict.Findings.Any(finding => finding.Rule == Rule.Noise && basis.Order > 1))
-        {
-            return null;
-        }
-
-        return new(layout, 1 - (verdict.Usable.Facts.PayloadCells / (double)_length), ErrorBudget.Of(_predictor.Predict(verdict.Usable)));
     }
 }

@@ -19,11 +19,9 @@ public sealed record ErrorBudget(double Noise, double Mismatch, double Leakage)
     /// <exception cref="ArgumentException">The layout is malformed, past a size limit, or cannot identify its coefficients.</exception>
     public static ErrorBudget Predict(PilotLayout layout, ChannelStatistics channel, double snrDb)
     {
-        Verdict verdict = Verdict.Of(layout);
-        return verdict.Analysis is { Facts.NoiseGain: not null } analysis
-            ? Of(new ErrorPredictor(channel, analysis.Frame.Length, snrDb).Predict(analysis))
-            : throw new ArgumentException(verdict.Findings.Last(finding => finding.Severity == Severity.Error).ToString(), nameof(layout));
+        Analysis analysis = Verdict.Of(layout).Identified;
+        return Of(new ErrorPredictor(analysis.Frame.Length).PerTap(analysis, channel, snrDb));
     }
 
-    internal static ErrorBudget Of((double Noise, double Mismatch, double Leakage) parts) => new(parts.Noise, parts.Mismatch, parts.Leakage);
+    internal static ErrorBudget Of(ErrorPrediction perTap) => new(perTap.Noise, perTap.Taps + perTap.Basis, perTap.Leakage);
 }

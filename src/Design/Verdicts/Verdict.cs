@@ -6,37 +6,48 @@ namespace Zpdi.Design;
 /// </summary>
 public sealed class Verdict
 {
-    private readonly Analysis? _analysis;
+    private readonly Assessment _assessment;
     private readonly Lazy<KernelPlan> _plan;
 
-    private Verdict(PilotLayout layout, Analysis? analysis, IReadOnlyList<Finding> findings)
+    private Verdict(Assessment assessment, double? timingAdvance)
     {
-        (Layout, _analysis, Findings) = (layout, analysis, findings);
-        _plan = new(() => KernelPlanner.Plan(Usable));
+        _assessment = assessment;
+        _plan = new(() => KernelPlanner.Plan(Usable) with { PredictedError = PredictedError, TimingAdvance = TimingAdvance });
+        TimingAdvance = timingAdvance;
     }
 
     /// <summary>The layout that was judged.</summary>
-    public PilotLayout Layout { get; }
+    public PilotLayout Layout => _assessment.Layout;
 
     /// <summary>Its facts; null if it is malformed or too large to analyze.</summary>
-    public LayoutFacts? Facts => _analysis?.Facts;
+    public LayoutFacts? Facts => Analysis?.Facts;
+
+    /// <summary>Its error on its <c>Multipath</c>, at the SNR of its <c>Accuracy</c>; null without those, or without full rank.</summary>
+    public ErrorPrediction? PredictedError => _assessment.Error;
+
+    /// <summary>The samples by which the synchronizer must put tap 0 ahead of the first path; null without <c>Multipath</c>.</summary>
+    public double? TimingAdvance { get; }
 
     /// <summary>Its errors, warnings and notes.</summary>
-    public IReadOnlyList<Finding> Findings { get; }
+    public IReadOnlyList<Finding> Findings => _assessment.Findings;
 
     /// <summary>Whether it has no errors, and so has an estimator.</summary>
-    public bool IsUsable => Findings.All(finding => finding.Severity != Severity.Error);
+    public bool IsUsable => _assessment.IsUsable;
 
     /// <summary>The indices of the payload cells that leak into the estimate, ascending.</summary>
-    public IReadOnlyList<int> LeakingCells => _analysis?.LeakingCells ?? [];
+    public IReadOnlyList<int> LeakingCells => Analysis?.LeakingCells ?? [];
 
-    internal Analysis? Analysis => _analysis;
+    internal Analysis? Analysis => _assessment.Analysis;
 
     internal KernelPlan Plan => _plan.Value;
 
-    internal Analysis Usable => IsUsable && _analysis is not null
-        ? _analysis
+    internal Analysis Usable => IsUsable && Analysis is { } analysis
+        ? analysis
         : throw new InvalidOperationException($"The layout has no estimator. {Findings.First(finding => finding.Severity == Severity.Error)}");
+
+    internal Analysis Identified => Analysis is { HasFullRank: true } analysis
+        ? analysis
+        : throw new ArgumentException(Findings.Last(finding => finding.Severity == Severity.Error).ToString());
 
     /// <summary>Judges a layout. Faults come back as findings, never as exceptions. Recent verdicts are remembered.</summary>
     public static Verdict Of(PilotLayout layout, CancellationToken cancellation = default) =>
@@ -50,6 +61,12 @@ public sealed class Verdict
     /// <exception cref="InvalidOperationException">The layout has errors.</exception>
     public Complex[][] Weights() => [.. WeightRows()];
 
+    /// <summary>Its error on any channel, in closed form. The layout may leak, whether or not it allows that.</summary>
+    /// <param name="channel">The true channel.</param>
+    /// <param name="snrDb">Es/N0 of a payload symbol.</param>
+    /// <exception cref="ArgumentException">The layout is malformed, past a size limit, or cannot identify its coefficients.</exception>
+    public ErrorPrediction Predict(ChannelStatistics channel, double snrDb) => new ErrorPredictor(Identified.Frame.Length).Relative(Identified, channel, snrDb);
+
     internal IEnumerable<Complex[]> WeightRows() => Usable.Weights.SelectMany(block => block.Matrix.EnumerateRows().Select(weights =>
     {
         var row = new Complex[Usable.Frame.Length];
@@ -61,22 +78,13 @@ public sealed class Verdict
         return row;
     }));
 
-    /// <summary>Judges a layout without the cache, for callers that try many.</summary>
-    internal static Verdict Compute(PilotLayout layout, CancellationToken cancellation, BasisFunctions? basis = null)
+    /// <summary>Judges a layout without the cache.</summary>
+    internal static Verdict Compute(PilotLayout layout, CancellationToken cancellation)
     {
-        if (WellFormed.FirstFault(layout) is { } fault)
-        {
-            return new(layout, null, [fault]);
-        }
-
-        try
-        {
-            var analysis = new Analysis(layout, cancellation, basis);
-            return new(layout, analysis, new Judge(analysis).Findings());
-        }
-        catch (SizeLimitException limit)
-        {
-            return new(layout, null, [limit.Finding]);
-        }
+        var bench = new Workbench(cancellation);
+        var assessment = Assessment.Of(layout, bench);
+        var mends = new Mends(assessment, bench);
+        double? advance = assessment.Analysis is null ? null : bench.ChannelOf(layout)?.Advance;
+        return new(assessment with { Findings = [.. assessment.Findings.Select(mends.Complete)] }, advance);
     }
 }

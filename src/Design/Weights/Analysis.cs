@@ -8,16 +8,16 @@ internal sealed class Analysis
 
     private readonly Lazy<TapWeights[]> _weights;
 
-    /// <param name="layout">The layout.</param>
+    /// <param name="frame">The layout's model.</param>
+    /// <param name="basis">Evaluates its basis, once the limits allow that.</param>
     /// <param name="cancellation">Stops the analysis.</param>
-    /// <param name="basis">The layout's basis, if the caller has evaluated it already.</param>
     /// <exception cref="SizeLimitException">The layout is past a limit that only its structure reveals.</exception>
-    public Analysis(PilotLayout layout, CancellationToken cancellation, BasisFunctions? basis = null)
+    public Analysis(Frame frame, Func<BasisFunctions> basis, CancellationToken cancellation)
     {
-        Frame = new(layout);
+        Frame = frame;
         AnalysisLimits.CheckEchoes(Frame);
         AnalysisLimits.CheckOverlaps(Frame);
-        Basis = basis ?? Frame.EvaluateBasis(cancellation);
+        Basis = basis();
         var tests = new ExactTests(Frame, Basis, cancellation);
         bool decoupled = tests.TapsDecouple();
         if (!decoupled)
@@ -44,14 +44,16 @@ internal sealed class Analysis
 
         Facts = new(Frame.Length, Frame.PayloadCells.Count, Frame.ObservedSamples.Count, Gram.Rank,
             Frame.Echoes.ClearOfPayload, leakage, decoupled, Gram.ConditionNumber, Gram.NoiseGain);
-        if (layout is { Wiener: { } wiener, Mobility: { } mobility } && Gram.ConditionNumber is not null)
+        if (HasFullRank && Layout is { Wiener: { } wiener, Mobility: { } mobility })
         {
-            TapWeights[] weights = WienerWeights.For(Frame, Basis, ChannelStatistics.Of(wiener, mobility, layout.Taps), wiener.SnrDb, cancellation);
+            TapWeights[] weights = WienerWeights.For(Frame, Basis, ChannelStatistics.ForWiener(Layout, mobility), wiener.SnrDb, cancellation);
             _weights = new(() => weights);
+            Sensitivity = SensitivityOf(weights);
         }
         else
         {
             _weights = new(Gram.Weights);
+            Sensitivity = Gram is { NoiseGain: { } gain, ConditionNumber: { } condition } ? new(gain, condition) : null;
         }
     }
 
@@ -65,6 +67,11 @@ internal sealed class Analysis
 
     public LayoutFacts Facts { get; }
 
+    public bool HasFullRank => Gram.Rank == Frame.Taps * Basis.Order;
+
+    /// <summary>That of the declared estimator, whereas the facts are those of least squares. It is null without full rank.</summary>
+    public Sensitivity? Sensitivity { get; }
+
     /// <summary>Where supports overlap: for every cell, whether payload in it leaks by the exact test.</summary>
     public bool[]? WouldLeak { get; }
 
@@ -74,4 +81,17 @@ internal sealed class Analysis
 
     /// <summary>The weights of the declared estimator. The rank must be full.</summary>
     public TapWeights[] Weights => _weights.Value;
+
+    /// <summary>Digits are lost where large coefficients cancel to a small channel, so the ratio of their energies stands for κ.</summary>
+    private Sensitivity SensitivityOf(TapWeights[] weights)
+    {
+        double channel = weights.Sum(block => TapWeights.ChannelEnergy(block.Matrix, Basis.Gram()));
+        double coefficients = weights.Sum(block => block.Matrix.Enumerate().Energy());
+        return new(channel / ((double)Frame.Length * Frame.Taps), channel > 0 ? coefficients / channel : 1);
+    }
 }
+
+/// <summary>What an estimator makes of noise, and of rounding.</summary>
+/// <param name="NoiseGain">The channel MSE per unit of noise variance.</param>
+/// <param name="ConditionNumber">The square of the factor by which rounding errors grow.</param>
+internal sealed record Sensitivity(double NoiseGain, double ConditionNumber);

@@ -3,23 +3,45 @@ namespace Zpdi.Design;
 /// <summary>The size limits that only a frame's structure reveals. Each throws <see cref="SizeLimitException"/>.</summary>
 internal static class AnalysisLimits
 {
+    private const string Shrink = "Shorten the frame, or use fewer pilots.";
+
+    /// <summary>Whether a frame is within these limits, even if its taps turn out to be coupled.</summary>
+    public static bool SurelyFits(Frame frame)
+    {
+        try
+        {
+            CheckEchoes(frame);
+            CheckOverlaps(frame);
+            if (!frame.Echoes.ClearOfEachOther)
+            {
+                CheckJoint(frame);
+            }
+
+            return true;
+        }
+        catch (SizeLimitException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Bounds the weights of per-tap estimators, and with them the echoes.</summary>
     public static void CheckEchoes(Frame frame)
     {
         int samples = frame.PilotSupport.Length;
         long weights = (long)samples * frame.Taps * frame.Basis.Order;
         Limits.Require(weights <= Limits.TableEntries, Site.Taps,
-            $"W_p would hold {weights} weights ({samples} pilot samples × {frame.Taps} taps × order {frame.Basis.Order}); the limit is {Limits.TableEntries}. Lower the taps or the order, or shorten the frame.");
+            $"W_p would hold {weights} weights ({samples} pilot samples × {frame.Taps} taps × order {frame.Basis.Order}); the limit is {Limits.TableEntries}.",
+            Shrink);
     }
 
     /// <summary>Bounds the exact ZPDI and ZPPL tests, which overlapping supports call for.</summary>
     public static void CheckOverlaps(Frame frame)
     {
-        int taps = frame.Taps;
-        long samples = (long)frame.PilotSupport.Select(n => n % frame.Transform.Stride).Distinct().Count() * frame.Transform.DftLength;
-        long work = (long)taps * taps * frame.Basis.Products * samples;
-        Limits.Require(work <= Limits.OverlapWork || frame.Echoes is { ClearOfPayload: true, ClearOfEachOther: true }, Site.Taps,
-            $"Echoes overlap, and the exact test would take {work} steps ({taps}² taps × {frame.Basis.Products} basis products × {samples} samples); the limit is {Limits.OverlapWork}. Give each pilot a guard of {taps - 1}, or lower the taps or the order.");
+        long steps = ExactTestSteps(frame);
+        Limits.Require(steps <= Limits.OverlapWork, Site.Taps,
+            $"Echoes overlap, and the exact test would take {steps} steps ({frame.Taps}² taps × {frame.Basis.Products} basis products × {TestedSamples(frame)} samples); the limit is {Limits.OverlapWork}.",
+            Shrink);
     }
 
     /// <summary>Bounds the estimator of taps that do not decouple.</summary>
@@ -28,6 +50,14 @@ internal static class AnalysisLimits
         int unknowns = frame.Taps * frame.Basis.Order;
         long weights = (long)unknowns * frame.ObservedSamples.Count;
         Limits.Require(unknowns <= Limits.JointUnknowns && weights <= Limits.TableEntries, Site.Taps,
-            $"A joint estimator would have {unknowns} unknowns and {weights} weights; the limits are {Limits.JointUnknowns} and {Limits.TableEntries}. Keep the pilots' echoes apart, or lower the taps or the order.");
+            $"A joint estimator would have {unknowns} unknowns and {weights} weights; the limits are {Limits.JointUnknowns} and {Limits.TableEntries}.",
+            "Keep the pilots' echoes apart, or shorten the frame.");
     }
+
+    public static long ExactTestSteps(Frame frame) =>
+        frame.Echoes is { ClearOfPayload: true, ClearOfEachOther: true } ? 0 : (long)frame.Taps * frame.Taps * frame.Basis.Products * TestedSamples(frame);
+
+    /// <summary>Those of every row that holds a pilot.</summary>
+    private static long TestedSamples(Frame frame) =>
+        (long)frame.PilotSupport.Select(n => n % frame.Transform.Stride).Distinct().Count() * frame.Transform.DftLength;
 }

@@ -36,7 +36,7 @@ internal sealed class ExactTests(Frame frame, BasisFunctions basis, Cancellation
     public double[] LeakedEnergy()
     {
         double[] energy = new double[frame.Length];
-        var response = new CellResponse(frame, payloadOnly: false);
+        var response = new CellResponse(frame, ResponseScope.AllCells);
         for (int tap = 0; tap < frame.Taps; tap++)
         {
             int[] samples = _samples[tap];

@@ -59,16 +59,7 @@ internal sealed class PilotGram
     private double FindNoiseGain()
     {
         Matrix<Complex> gram = _basis.Gram();
-        double trace = 0;
-        foreach (Matrix<Complex> root in _blocks.Select(block => block.Svd.InverseRoot()))
-        {
-            for (int row = 0; row < root.RowCount; row += _basis.Order)
-            {
-                Matrix<Complex> tap = root.SubMatrix(row, _basis.Order, 0, root.ColumnCount);
-                trace += tap.ConjugateTransposeThisAndMultiply(gram * tap).Trace().Real;
-            }
-        }
-
+        double trace = _blocks.Sum(block => TapWeights.ChannelEnergy(block.Svd.InverseRoot(), gram));
         return trace / ((double)_basis.Length * _taps);
     }
 }

@@ -3,70 +3,91 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Zpdi.Design;
 
 /// <summary>
-/// The linear MMSE estimate of a channel from the pilot statistic, projected on a basis. Payload that
-/// reaches the statistic counts as noise of known covariance.
+/// The linear MMSE estimate of a channel from the pilot statistic, projected on a basis. Payload and
+/// neighbouring frames that reach the statistic count as noise of known covariance.
 /// </summary>
-internal static class WienerWeights
+internal sealed class WienerWeights
 {
-    /// <summary>A direction, or an interferer, this far below the noise cannot move the estimate.</summary>
-    private const double Negligible = 1e-7;
+    /// <summary>A direction this far below the noise cannot move the estimate.</summary>
+    private const double NegligibleDirection = 1e-7;
+
+    /// <summary>Nor can interferers that are this far below it together.</summary>
+    private const double NegligibleInterference = 1e-3;
 
     private const long MaxWork = 1L << 31;
 
     private static readonly Site Declaration = new(Part.Wiener);
 
-    public static TapWeights[] For(Frame frame, BasisFunctions basis, ChannelStatistics channel, double snrDb, CancellationToken cancellation)
+    private readonly Frame _frame;
+    private readonly int _order;
+    private readonly double _noise;
+    private readonly CancellationToken _cancellation;
+    private readonly ChannelComponent[] _components;
+    private readonly Dictionary<Shape, Vector<Complex>> _coefficients;
+
+    private WienerWeights(Frame frame, BasisFunctions basis, ChannelStatistics channel, double snrDb, CancellationToken cancellation)
     {
         Limits.Require((long)basis.Order * frame.Length <= Limits.TableEntries, Declaration,
             $"A Wiener estimator would fit {basis.Order} functions to {frame.Length} samples; the limit on their product is {Limits.TableEntries}. Lower the order, or shorten the frame.");
-        ChannelComponent[] components = ChannelComponent.Of(channel, frame.Length);
-        (Matrix<Complex> orthonormal, Matrix<Complex> triangle) = basis.Factors;
-        var fits = components.Select(component => component.Shape).Distinct().ToDictionary(
-            shape => shape, shape => triangle.Solve(orthonormal.ConjugateTransposeThisAndMultiply(CreateVector.Dense(shape))));
+        _frame = frame;
+        _order = basis.Order;
+        _noise = Decibels.NoiseVariance(snrDb);
+        _cancellation = cancellation;
+        _components = [.. Scatterer.Of(channel, new(frame.Length)).SelectMany(scatterer => scatterer.Components)];
+        _coefficients = _components.Select(component => component.Shape).Distinct().ToDictionary(
+            shape => shape,
+            shape => basis.Triangle.Solve(basis.Orthonormal.ConjugateTransposeThisAndMultiply(CreateVector.Dense(shape.Values))));
+    }
 
-        int taps = frame.Layout.Taps, order = basis.Order;
-        PilotEchoes echoes = frame.Echoes;
+    public static TapWeights[] For(Frame frame, BasisFunctions basis, ChannelStatistics channel, double snrDb, CancellationToken cancellation) =>
+        new WienerWeights(frame, basis, channel, snrDb, cancellation).Blocks();
+
+    private TapWeights[] Blocks()
+    {
+        static int? OnlyTap(ChannelComponent component) => component.Scatterer.Taps.Length == 1 ? component.Scatterer.Taps[0].Tap : null;
+        PilotEchoes echoes = _frame.Echoes;
         bool apart = echoes.ClearOfPayload && echoes.ClearOfEachOther
-            && components.All(component => component.Taps.Length == 1 && component.Taps[0].Tap >= 0 && component.Taps[0].Tap < taps);
-        double noise = Decibels.NoiseVariance(snrDb);
+            && _components.All(component => OnlyTap(component) is >= 0 and var tap && tap < _frame.Taps);
+        return apart
+            ? [.. echoes.Samples.Select((samples, tap) => Block(tap, 1, samples, [.. _components.Where(own => OnlyTap(own) == tap)], withPayload: false))]
+            : [Block(0, _frame.Taps, echoes.Observed, _components, withPayload: true)];
+    }
 
-        TapWeights Block(int firstTap, int tapCount, int[] samples, ChannelComponent[] own)
+    private TapWeights Block(int firstTap, int taps, int[] samples, ChannelComponent[] components, bool withPayload)
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        if (components.Length == 0 || samples.Length == 0)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (own.Length == 0 || samples.Length == 0)
-            {
-                return new(firstTap, samples, Matrix<Complex>.Build.Dense(tapCount * order, samples.Length));
-            }
-
-            Matrix<Complex> toCoefficients = Matrix<Complex>.Build.Dense(tapCount * order, own.Length,
-                (row, c) => Array.Find(own[c].Taps, tap => tap.Tap == firstTap + (row / order)).Gain * fits[own[c].Shape][row % order]);
-            return new(firstTap, samples, toCoefficients * EstimateComponents(frame, samples, own, noise, withPayload: !apart, cancellation));
+            return new(firstTap, samples, Matrix<Complex>.Build.Dense(taps * _order, samples.Length));
         }
 
-        return apart
-            ? [.. echoes.Samples.Select((samples, tap) => Block(tap, 1, samples, [.. components.Where(component => component.Taps[0].Tap == tap)]))]
-            : [Block(0, taps, [.. frame.ObservedSamples], components)];
+        Complex Coefficient(int row, int c) => components[c].Scatterer.GainAt(firstTap + (row / _order)) * _coefficients[components[c].Shape][row % _order];
+        Matrix<Complex> toCoefficients = Matrix<Complex>.Build.Dense(taps * _order, components.Length, Coefficient);
+        return new(firstTap, samples, toCoefficients * EstimateComponents(samples, components, withPayload));
     }
 
     /// <summary>With A = UΣVᴴ the response of the samples to the components: VΣ(Σ² + UᴴC_uU + σ²I)⁻¹Uᴴ.</summary>
-    private static Matrix<Complex> EstimateComponents(
-        Frame frame, int[] samples, ChannelComponent[] components, double noise, bool withPayload, CancellationToken cancellation)
+    private Matrix<Complex> EstimateComponents(int[] samples, ChannelComponent[] components, bool withPayload)
     {
         long smaller = Math.Min(samples.Length, components.Length);
         CheckWork(smaller <= 2 * Limits.JointUnknowns ? smaller * samples.Length * components.Length * 4 : long.MaxValue, samples, components);
-        ThinSvd svd = ThinSvd.Of(Matrix<Complex>.Build.Dense(samples.Length, components.Length, (i, c) => components[c].PilotResponse(frame, samples[i])));
-        int rank = Math.Max(1, svd.Values.Count(value => value * value > Negligible * noise));
+        Dictionary<Scatterer, Complex[]> echoes = components.Select(component => component.Scatterer).Distinct()
+            .ToDictionary(scatterer => scatterer, scatterer => samples.Select(n => scatterer.PilotEcho(_frame, n)).ToArray());
+        ThinSvd svd = ThinSvd.Of(Matrix<Complex>.Build.Dense(
+            samples.Length, components.Length, (i, c) => echoes[components[c].Scatterer][i] * components[c].Shape.Values[samples[i]]));
+        int rank = Math.Max(1, svd.Values.Count(value => value * value > NegligibleDirection * _noise));
         Matrix<Complex> statistic = svd.U.SubMatrix(0, samples.Length, 0, rank).ConjugateTranspose();
-        Matrix<Complex> covariance = Matrix<Complex>.Build.DenseDiagonal(rank, rank, i => (svd.Values[i] * svd.Values[i]) + noise);
+        Matrix<Complex> covariance = Matrix<Complex>.Build.DenseDiagonal(rank, rank, i => (svd.Values[i] * svd.Values[i]) + _noise);
         if (withPayload)
         {
-            ChannelComponent[] strong = [.. components.Where(component => component.Power * components.Length > 1e4 * Negligible * noise)];
+            ChannelComponent[] strong = [.. components.Where(component => component.Power * components.Length > NegligibleInterference * _noise)];
             CheckWork((long)rank * rank * samples.Length * strong.Length / 2, samples, components);
-            var response = new CellResponse(frame, payloadOnly: true);
+            var response = new CellResponse(_frame, ResponseScope.Unknowns);
+            Complex[][] rows = statistic.ToRowArrays();
             foreach (ChannelComponent component in strong)
             {
-                cancellation.ThrowIfCancellationRequested();
-                AddPayloadCovariance(covariance, statistic.ToRowArrays(), samples, component, response);
+                _cancellation.ThrowIfCancellationRequested();
+                AddPayloadCovariance(covariance, rows, samples, component, response);
             }
         }
 
@@ -74,10 +95,10 @@ internal static class WienerWeights
         return correlation * covariance.Solve(statistic);
     }
 
-    private static void AddPayloadCovariance(Matrix<Complex> covariance, Complex[][] statistic, int[] samples, ChannelComponent component, CellResponse response)
+    private static void AddPayloadCovariance(Matrix<Complex> covariance, Complex[][] rows, int[] samples, ChannelComponent component, CellResponse response)
     {
         // Every row touches the same cells in the same order.
-        Complex[][] leaks = [.. statistic.Select(row =>
+        Complex[][] leaks = [.. rows.Select(row =>
         {
             List<Complex> leak = [];
             component.Observe(response, samples, row);

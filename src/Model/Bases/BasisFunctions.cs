@@ -23,17 +23,23 @@ public abstract class BasisFunctions
         BasisFamily family = BasisKind.FamilyOf(basis);
         return family.Faults(length).FirstOrDefault(found => found is not null) is { } fault
             ? throw new ArgumentException(fault.ToString(), nameof(basis))
-            : family.Evaluate(length, cancellation);
+            : family.Evaluate(length, known: null, cancellation);
     }
 
     /// <summary>One pair (a, b) for each distinct product φ_a·conj(φ_b), with the number of pairs that give it.</summary>
     internal abstract IReadOnlyList<(int A, int B, int Count)> Products { get; }
 
+    /// <summary>The share of a constant's energy that lies outside the basis.</summary>
+    internal abstract double ErrorOnConstant { get; }
+
     /// <summary>ΦᴴΦ.</summary>
     internal abstract Matrix<Complex> Gram();
 
     /// <summary>Φ = Orthonormal·Triangle.</summary>
-    internal abstract (Matrix<Complex> Orthonormal, Matrix<Complex> Triangle) Factors { get; }
+    internal abstract Matrix<Complex> Orthonormal { get; }
+
+    /// <inheritdoc cref="Orthonormal"/>
+    internal abstract Matrix<Complex> Triangle { get; }
 
     /// <summary>Φ itself.</summary>
     private protected Matrix<Complex> ToMatrix() => Matrix<Complex>.Build.Dense(Length, Order, (n, q) => this[q, n]);

@@ -22,24 +22,24 @@ internal sealed class DpssFamily(DpssBasis dpss) : BasisFamily(dpss)
 
     private static readonly Site Bandwidth = new(Part.Basis, "timeHalfBandwidth");
 
+    /// <summary>Only slow sequences make short polynomial pieces.</summary>
+    protected override int MaxEntries => dpss.TimeHalfBandwidth <= Limits.Order ? Limits.PiecewiseEntries : Limits.TableEntries;
+
     /// <summary>The eigenvectors of Slepian's tridiagonal matrix, each signed so that its first lobe is positive.</summary>
-    public override BasisFunctions Evaluate(int length, CancellationToken cancellation)
+    public override BasisFunctions Evaluate(int length, BasisFunctions? known, CancellationToken cancellation)
     {
         double cosine = Phasor.Turns(dpss.TimeHalfBandwidth / length).Real;
         var matrix = new Tridiagonal(
             [.. Enumerable.Range(0, length).Select(n => (length - 1 - (2.0 * n)) * (length - 1 - (2.0 * n)) * cosine / 4)],
             [.. Enumerable.Range(0, length).Select(n => n * (length - (double)n) / 2)]);
-        return RealBasis.Orthonormalize(Order, (q, _) => WithFirstLobePositive(matrix.Eigenvector(q)), cancellation);
+        return RealBasis.Orthonormalize(Order, (q, _) => WithFirstLobePositive(matrix.Eigenvector(q)), known, cancellation);
     }
 
     /// <summary>The dimension of the band-limited signals of that length.</summary>
     public override long LeastOrder(double cycles) => Whole.Ceiling(2 * cycles) + 1;
 
-    public override Basis Widened(double cycles) => dpss.TimeHalfBandwidth < cycles ? dpss with { TimeHalfBandwidth = HalfBandwidth(cycles) } : dpss;
-
-    public override Finding? TooNarrow(double cycles, string channel) => dpss.TimeHalfBandwidth >= cycles * (1 - Whole.Rounding) ? null : new(
-        Rule.Coverage, Bandwidth,
-        $"timeHalfBandwidth is {dpss.TimeHalfBandwidth:G6}, which does not hold {channel}. Raise it to {HalfBandwidth(cycles):G6}.");
+    public override Basis Widened(double cycles) =>
+        dpss.TimeHalfBandwidth < cycles * (1 - Whole.Rounding) ? dpss with { TimeHalfBandwidth = HalfBandwidth(cycles) } : dpss;
 
     protected override IEnumerable<Finding?> OwnFaults(int length) =>
     [

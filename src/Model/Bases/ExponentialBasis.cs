@@ -8,14 +8,14 @@ internal sealed class ExponentialBasis : BasisFunctions
 {
     private readonly long _period;
     private readonly double _amplitude;
-    private readonly Lazy<QR<Complex>> _factors;
+    private readonly Lazy<(Matrix<Complex> Orthonormal, Matrix<Complex> Triangle)> _factors;
 
     public ExponentialBasis(int order, int oversampling, int length)
         : base(order, length)
     {
         _period = (long)oversampling * length;
         _amplitude = 1 / Math.Sqrt(length);
-        _factors = new(() => ToMatrix().QR(QRMethod.Thin));
+        _factors = new(Factor);
         Products = [.. Enumerable.Range(1 - order, (2 * order) - 1).Select(d => (Math.Max(d, 0), Math.Max(-d, 0), order - Math.Abs(d)))];
     }
 
@@ -23,7 +23,12 @@ internal sealed class ExponentialBasis : BasisFunctions
 
     internal override IReadOnlyList<(int A, int B, int Count)> Products { get; }
 
-    internal override (Matrix<Complex> Orthonormal, Matrix<Complex> Triangle) Factors => (_factors.Value.Q, _factors.Value.R);
+    internal override Matrix<Complex> Orthonormal => _factors.Value.Orthonormal;
+
+    internal override Matrix<Complex> Triangle => _factors.Value.Triangle;
+
+    /// <summary>One of the exponentials is the constant.</summary>
+    internal override double ErrorOnConstant => 0;
 
     /// <summary>The frequency of function q, in steps of the basis.</summary>
     public int Harmonic(int q) => q - (Order / 2);
@@ -35,4 +40,16 @@ internal sealed class ExponentialBasis : BasisFunctions
     internal override Matrix<Complex> Gram() => Matrix<Complex>.Build.Dense(Order, Order, (a, b) => (b - a) % _period == 0
         ? Complex.One
         : Rotation(b - a, Length - 1) * (Rotation(b - a, Length).Imaginary / (Length * Rotation(b - a, 1).Imaginary)));
+
+    private (Matrix<Complex> Orthonormal, Matrix<Complex> Triangle) Factor()
+    {
+        // Whole tones of the frame are orthonormal as they are.
+        if (_period == Length && Order <= Length)
+        {
+            return (ToMatrix(), Matrix<Complex>.Build.DenseIdentity(Order));
+        }
+
+        QR<Complex> qr = ToMatrix().QR(QRMethod.Thin);
+        return (qr.Q, qr.R);
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class ExponentialFamily(Basis declared, int oversampling) : Basi
 
     public override bool IsPeriodic => oversampling == 1;
 
-    public override bool IsOversampled => oversampling > 1;
+    public override double? OversampledReach => oversampling > 1 ? Order / 2 / (double)oversampling : null;
 
     public override bool LetsLeakageCancel => IsPeriodic || Order == 1;
 
@@ -29,7 +29,8 @@ internal sealed class ExponentialFamily(Basis declared, int oversampling) : Basi
 
     public override bool IsTabulated => false;
 
-    public override BasisFunctions Evaluate(int length, CancellationToken cancellation) => new ExponentialBasis(Order, oversampling, length);
+    public override BasisFunctions Evaluate(int length, BasisFunctions? known, CancellationToken cancellation) =>
+        new ExponentialBasis(Order, oversampling, length);
 
     /// <summary>The paper's rule.</summary>
     public override long LeastOrder(double cycles) => (2 * Whole.Ceiling(oversampling * cycles)) + 1;

@@ -12,9 +12,10 @@ internal sealed class LegendreFamily(Basis declared) : BasisFamily(declared)
     public override bool LetsLeakageCancel => Order == 1;
 
     /// <summary>Each polynomial is the one before times n, made orthonormal. Its leading coefficient is positive.</summary>
-    public override BasisFunctions Evaluate(int length, CancellationToken cancellation) => RealBasis.Orthonormalize(
+    public override BasisFunctions Evaluate(int length, BasisFunctions? known, CancellationToken cancellation) => RealBasis.Orthonormalize(
         Order,
         (q, before) => [.. Enumerable.Range(0, length).Select(n => q == 0 ? 1 : before[q - 1][n] * (n - ((length - 1) / 2.0)))],
+        known,
         cancellation);
 
     /// <summary>The degree past which the expansion of the fastest tone starts to converge.</summary>

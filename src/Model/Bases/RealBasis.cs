@@ -21,15 +21,21 @@ internal sealed class RealBasis : BasisFunctions
 
     internal override IReadOnlyList<(int A, int B, int Count)> Products { get; }
 
-    internal override (Matrix<Complex> Orthonormal, Matrix<Complex> Triangle) Factors => (_matrix.Value, Gram());
+    internal override Matrix<Complex> Orthonormal => _matrix.Value;
+
+    internal override Matrix<Complex> Triangle => Gram();
+
+    internal override double ErrorOnConstant => 1 - (Functions.Select(function => function.Sum()).Sum(sum => sum * sum) / Length);
 
     internal override Matrix<Complex> Gram() => Matrix<Complex>.Build.DenseIdentity(Order);
 
     /// <summary>Gram-Schmidt on functions that are made one by one, each from its number and the orthonormal ones before it.</summary>
-    public static RealBasis Orthonormalize(int order, Func<int, double[][], double[]> next, CancellationToken cancellation)
+    public static RealBasis Orthonormalize(int order, Func<int, double[][], double[]> next, BasisFunctions? known, CancellationToken cancellation)
     {
         double[][] functions = new double[order][];
-        for (int q = 0; q < order; q++)
+        double[][] ready = [.. (known as RealBasis)?.Functions.Take(order) ?? []];
+        ready.CopyTo(functions, 0);
+        for (int q = ready.Length; q < order; q++)
         {
             cancellation.ThrowIfCancellationRequested();
             double[] function = functions[q] = next(q, functions);
@@ -47,7 +53,7 @@ internal sealed class RealBasis : BasisFunctions
         return new(functions);
     }
 
-    private static double Dot(double[] a, double[] b)
+    public static double Dot(double[] a, double[] b)
     {
         double sum = 0;
         for (int n = 0; n < a.Length; n++)
@@ -58,7 +64,7 @@ internal sealed class RealBasis : BasisFunctions
         return sum;
     }
 
-    private static void AddTo(double[] target, double[] values, double factor)
+    public static void AddTo(double[] target, double[] values, double factor)
     {
         for (int n = 0; n < target.Length; n++)
         {

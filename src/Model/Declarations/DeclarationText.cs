@@ -28,7 +28,7 @@ public static class DeclarationText
         }
     }
 
-    // A pilot's coordinates read best bare.
+    // A pilot's coordinates and a profile's name read best bare.
     private static string Label(AttributeSchema schema, Argument argument) =>
-        argument.Passing != Passing.Positional ? $"{argument.Name} = " : schema.Part == Part.Pilot ? "" : $"{argument.Name}: ";
+        argument.Passing != Passing.Positional ? $"{argument.Name} = " : schema.Part is Part.Pilot or Part.Multipath ? "" : $"{argument.Name}: ";
 }

@@ -36,7 +36,23 @@ internal static class LayoutSchema
         .Positional("speedKmh", mobility => mobility.SpeedKmh, (mobility, value) => mobility with { SpeedKmh = value })
         .Positional("carrierHz", mobility => mobility.CarrierHz, (mobility, value) => mobility with { CarrierHz = value })
         .Positional("sampleRateHz", mobility => mobility.SampleRateHz, (mobility, value) => mobility with { SampleRateHz = value })
-        .Named("MaxDelaySeconds", mobility => mobility.MaxDelaySeconds, (mobility, value) => mobility with { MaxDelaySeconds = value });
+        .Named("MaxDelaySeconds", mobility => mobility.MaxDelaySeconds, (mobility, value) => mobility with { MaxDelaySeconds = value })
+        .Added("WaveSpeed", mobility => mobility.WaveSpeed, (mobility, value) => mobility with { WaveSpeed = value })
+        .Added("DopplerShiftHz", mobility => mobility.DopplerShiftHz, (mobility, value) => mobility with { DopplerShiftHz = value });
+
+    private static readonly AttributeSchema Multipath = AttributeSchema.For(Part.Multipath, new Multipath())
+        .Positional("profile", paths => paths.Profile, (paths, value) => paths with { Profile = value })
+        .Named("DelaySpreadSeconds", paths => paths.DelaySpreadSeconds, (paths, value) => paths with { DelaySpreadSeconds = value })
+        .Named("DelaysSeconds", paths => paths.DelaysSeconds, (paths, value) => paths with { DelaysSeconds = value })
+        .Named("PowersDb", paths => paths.PowersDb, (paths, value) => paths with { PowersDb = value })
+        .Named("DopplersHz", paths => paths.DopplersHz, (paths, value) => paths with { DopplersHz = value })
+        .Named("RollOff", paths => paths.RollOff, (paths, value) => paths with { RollOff = value })
+        .Named("TimingAdvance", paths => paths.TimingAdvance, (paths, value) => paths with { TimingAdvance = value })
+        .Named("RoundDelays", paths => paths.RoundDelays, (paths, value) => paths with { RoundDelays = value });
+
+    private static readonly AttributeSchema Accuracy = AttributeSchema.For(Part.Accuracy, new Accuracy(0, 0))
+        .Positional("maxErrorDb", accuracy => accuracy.MaxErrorDb, (accuracy, value) => accuracy with { MaxErrorDb = value })
+        .Positional("snrDb", accuracy => accuracy.SnrDb, (accuracy, value) => accuracy with { SnrDb = value });
 
     private static readonly AttributeSchema Wiener = AttributeSchema.For(Part.Wiener, new Wiener(0, []))
         .Positional("snrDb", wiener => wiener.SnrDb, (wiener, value) => wiener with { SnrDb = value })
@@ -55,6 +71,8 @@ internal static class LayoutSchema
         Place.Of([Nulls], layout => layout.Nulls, (layout, value) => layout with { Nulls = [.. layout.Nulls, value] }),
         Place.Of<Basis>(Bases, layout => [layout.Basis], (layout, value) => layout with { Basis = value }),
         Place.Of<Mobility?>([Mobility], layout => [layout.Mobility], (layout, value) => layout with { Mobility = value }),
+        Place.Of<Multipath?>([Multipath], layout => [layout.Multipath], (layout, value) => layout with { Multipath = value }),
+        Place.Of<Accuracy?>([Accuracy], layout => [layout.Accuracy], (layout, value) => layout with { Accuracy = value }),
         Place.Of<Wiener?>([Wiener], layout => [layout.Wiener], (layout, value) => layout with { Wiener = value }),
     ];
 

@@ -16,11 +16,17 @@ public enum Severity
 /// <summary>What one rule has to say about a layout.</summary>
 public sealed class Finding
 {
-    internal Finding(Rule rule, Site site, FormattableString message)
+    /// <param name="rule">The rule.</param>
+    /// <param name="site">The argument at fault.</param>
+    /// <param name="statement">What is wrong; and what to do, unless a mend is to be sought.</param>
+    /// <param name="otherwise">Asks for a mend to be sought, and says what to do if none is found.</param>
+    internal Finding(Rule rule, Site site, FormattableString statement, string? otherwise = null)
     {
         Rule = rule;
         Site = site;
-        Message = Invariant(message);
+        Statement = Invariant(statement);
+        SeeksMend = otherwise is not null;
+        Message = otherwise is null ? Statement : $"{Statement} {otherwise}";
     }
 
     /// <summary>The diagnostic ID, such as ZPDI001.</summary>
@@ -32,10 +38,27 @@ public sealed class Finding
     /// <summary>The offending value, the limit and the mend.</summary>
     public string Message { get; }
 
+    /// <summary>The layout with the changes that the message names, which no longer has this finding; null if it names none.</summary>
+    public PilotLayout? MendedLayout => Mend?.Layout;
+
     internal Rule Rule { get; }
 
     internal Site Site { get; }
 
+    /// <summary>What is wrong, without the mend.</summary>
+    internal string Statement { get; init; }
+
+    internal bool SeeksMend { get; }
+
+    internal Mend? Mend { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => $"{Id}: {Message}";
 }
+
+/// <summary>A change that has been judged, and removes a finding.</summary>
+/// <param name="Kind">Mends of one kind are applied together by Fix All.</param>
+/// <param name="Title">Its name in the editor.</param>
+/// <param name="Layout">The changed layout.</param>
+/// <param name="IsClean">Whether it costs nothing else, so that a code fix may offer it.</param>
+internal sealed record Mend(string Kind, string Title, PilotLayout Layout, bool IsClean = true);

@@ -9,18 +9,23 @@ internal static class Limits
     public const int Oversampling = 1024;
     public const int Declarations = 256;
     public const int TableEntries = 1 << 20;
+
+    /// <summary>A DPSS basis may be longer than a table, as it is then held in polynomial pieces.</summary>
+    public const int PiecewiseEntries = 1 << 23;
+
     public const int JointUnknowns = 256;
     public const long OverlapWork = 1 << 26;
+    public const long PredictionWork = 1L << 34;
 
     // Beyond these, single-precision weights or results would overflow.
     public const double FaintestEnergy = 1e-12;
     public const double LoudestEnergy = 1e12;
 
-    public static void Require(bool within, Site site, FormattableString message)
+    public static void Require(bool within, Site site, FormattableString message, string? otherwise = null)
     {
         if (!within)
         {
-            throw new SizeLimitException(new(Rule.TooLarge, site, message));
+            throw new SizeLimitException(new(Rule.TooLarge, site, message, otherwise));
         }
     }
 }

@@ -11,8 +11,10 @@ internal sealed record Rule(string Id, Severity Severity, string Title)
     public static readonly Rule Coverage = new("ZPDI006", Severity.Warning, "The layout does not cover the declared mobility");
     public static readonly Rule WideGuard = new("ZPDI007", Severity.Info, "The guard is wider than needed");
     public static readonly Rule Coupled = new("ZPDI008", Severity.Info, "The taps are estimated jointly");
+    public static readonly Rule Accuracy = new("ZPDI009", Severity.Error, "The predicted error is above the declared accuracy");
     public static readonly Rule Malformed = new("ZPDI010", Severity.Error, "The declaration is malformed");
     public static readonly Rule TooLarge = new("ZPDI011", Severity.Error, "The layout is past a size limit");
+    public static readonly Rule StillChannel = new("ZPDI013", Severity.Info, "The basis cannot hold a constant channel");
 
-    public static readonly Rule[] All = [Leak, Count, Rank, Noise, Cancellation, Coverage, WideGuard, Coupled, Malformed, TooLarge];
+    public static readonly Rule[] All = [Leak, Count, Rank, Noise, Cancellation, Coverage, WideGuard, Coupled, Accuracy, Malformed, TooLarge, StillChannel];
 }

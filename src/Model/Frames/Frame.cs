@@ -88,7 +88,8 @@ public sealed class Frame
     public Complex PrefixFactor(int n) => Timeline.PrefixFactor(n);
 
     /// <summary>Φ at the frame's samples.</summary>
-    internal BasisFunctions EvaluateBasis(CancellationToken cancellation = default) => Basis.Evaluate(Length, cancellation);
+    internal BasisFunctions EvaluateBasis(BasisFunctions? known = null, CancellationToken cancellation = default) =>
+        Basis.Evaluate(Length, known, cancellation);
 
     /// <summary>z_lag[n]: the pilots as they arrive with sample n through a tap.</summary>
     internal Complex PilotEcho(int n, int lag)

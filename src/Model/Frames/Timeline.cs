@@ -104,7 +104,7 @@ internal sealed class Timeline
         }
     }
 
-    private Source SentAt(int time)
+    public Source SentAt(int time)
     {
         if (time < 0 || time >= Duration)
         {

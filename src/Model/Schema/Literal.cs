@@ -20,6 +20,10 @@ internal static class Literal
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == value ? text : Exact(value);
     }
 
+    /// <summary>A computed value without its last bits, so that it prints short.</summary>
+    public static double Shortened(double value, int digits = 14) =>
+        double.Parse(value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     /// <summary>The value of an argument, as an attribute takes it.</summary>
     public static string Of(object? value) => value switch
     {

@@ -10,6 +10,8 @@ internal enum Part
     Nulls,
     Mobility,
     Wiener,
+    Multipath,
+    Accuracy,
 }
 
 /// <summary>The argument that a finding asks to change.</summary>

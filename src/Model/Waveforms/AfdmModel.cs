@@ -32,9 +32,20 @@ internal sealed class AfdmModel(Afdm afdm) : WaveformModel(afdm, Kind)
     /// <summary>One pilot shows every tap, each on cells of its own.</summary>
     public override int MostPilots(int taps, int cells) => 1;
 
-    public override Mistuning? MistuningFor(int order) => Math.Abs(Math.IEEERemainder(CellsPerTap, 1)) > Rounding
-        ? new(C1Site, Invariant($"make 2·N·c1 a whole number, as in c1: {Math.Max(order, Math.Round(CellsPerTap)):0}.0 / {2 * FirstAxis}"))
-        : null;
+    public override Mistuning? MistuningFor(int taps, int order)
+    {
+        double whole = Math.Round(CellsPerTap);
+        bool tooSmall = Math.Abs(CellsPerTap) < order - Rounding;
+        if (taps == 1 || (!tooSmall && Math.Abs(CellsPerTap - whole) <= Rounding))
+        {
+            return null;
+        }
+
+        string statement = tooSmall
+            ? Invariant($"c1 is too small: it sets the taps' echoes 2·N·c1 = {CellsPerTap:G4} cells apart, and order {order} spreads each over {order}.")
+            : Invariant($"2·N·c1 is {CellsPerTap:G6}, and must be a whole number.");
+        return new(C1Site, statement, afdm with { C1 = (tooSmall ? order : whole) / (2.0 * FirstAxis) });
+    }
 
     /// <summary>Its c1 sets the taps' echoes just far enough apart for their Doppler spread.</summary>
     private static Afdm Spanning(int chirps, double doppler) => new(chirps, (Math.Ceiling(doppler * chirps) + 0.5) / chirps, 0);

@@ -43,11 +43,15 @@ internal abstract class WaveformModel(Waveform declared, WaveformKind kind)
     /// <summary>The most pilots that are worth trying within so many cells of the first axis.</summary>
     public virtual int MostPilots(int taps, int cells) => cells / ((2 * taps) - 1);
 
-    /// <summary>Why the waveform's own arguments keep a basis of this order from working, if they do.</summary>
-    public virtual Mistuning? MistuningFor(int order) => null;
+    /// <summary>Where evenly spaced pilots start. The middle of each stride keeps the echoes as far as can be from both ends of the frame.</summary>
+    public int FirstOfEvenPilots(int taps, int count) => Math.Max(0, (FirstAxis - ((count - 1) * (FirstAxis / count)) - (SpreadsOverTime ? 1 : taps)) / 2);
+
+    /// <summary>Why the waveform's own arguments keep taps of this order from being told apart, or their leakage from cancelling, if they do.</summary>
+    public virtual Mistuning? MistuningFor(int taps, int order) => null;
 }
 
 /// <summary>An argument of a waveform that does not suit the basis.</summary>
 /// <param name="Site">The argument.</param>
-/// <param name="Advice">What to do, in words.</param>
-internal sealed record Mistuning(Site Site, string Advice);
+/// <param name="Statement">What is wrong with it, as a sentence.</param>
+/// <param name="Tuned">The waveform with a value that suits.</param>
+internal sealed record Mistuning(Site Site, string Statement, Waveform Tuned);

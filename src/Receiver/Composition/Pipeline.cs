@@ -33,8 +33,7 @@ internal sealed class Pipeline
 
     public void Receive(ReadOnlySpan<Complex> received, double noiseVariance)
     {
-        received.CopyTo(Reception.Received);
-        Reception.NoiseVariance = noiseVariance;
+        Reception.Start(received, noiseVariance);
         foreach (IStage stage in _stages)
         {
             stage.Run();

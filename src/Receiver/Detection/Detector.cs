@@ -7,9 +7,6 @@ namespace Zpdi.Receiver;
 /// <summary>Finds the payload of a frame whose channel is given: in one LMMSE step, or by expectation propagation.</summary>
 internal sealed class Detector
 {
-    /// <summary>The passes for final decisions, and for those that only serve a fit of the channel.</summary>
-    public const int FullPasses = 5, RoughPasses = 3;
-
     /// <summary>The share of each new message that is taken; the rest stays, against oscillation.</summary>
     private const double Damping = 0.85;
 
@@ -24,10 +21,18 @@ internal sealed class Detector
 
     private readonly Modem _modem;
     private readonly ICellEqualizer _equalizer;
+    private readonly ScatterMeter _scatter;
     private readonly int _length, _rows;
     private readonly int[] _known;
-    private readonly double[] _priorVariances, _rowPrecisions, _steps, _pulls, _axisVariances;
-    private readonly Complex[] _prior, _signal, _symbols, _decisions;
+
+    // For each row, and for both axes of each.
+    private readonly double[] _priorVariances, _rowPrecisions, _steps, _pulls;
+    private readonly double[] _axisVariances;
+
+    // For each cell, and for each payload cell.
+    private readonly Complex[] _prior, _signal;
+    private readonly Complex[] _symbols, _decisions;
+    private readonly double[] _variances;
 
     // These hold whole vectors, and a value for both axes of each cell.
     private readonly Complex[] _cells, _beliefs, _precisions, _spreads;
@@ -35,13 +40,30 @@ internal sealed class Detector
 
     public Detector(Modem modem, int firstTap, int taps)
     {
+        _modem = modem;
         _equalizer = modem.Frame.Waveform.CellsAreTones ? new SubcarrierEqualizer(modem, firstTap, taps) : new TimeEqualizer(modem, firstTap, taps);
-        (_modem, _length, _rows) = (modem, modem.Frame.Length, _equalizer.Rows);
+        _length = modem.Frame.Length;
+        _rows = _equalizer.Rows;
+        _scatter = new(modem, _rows);
         _known = [.. Enumerable.Range(0, _length).Except(modem.Payload)];
-        (_priorVariances, _rowPrecisions, _steps, _pulls, _axisVariances) = (new double[_rows], new double[_rows], new double[_rows], new double[_rows], new double[2 * _rows]);
-        (_prior, _signal, _symbols, _decisions) = (new Complex[_length], new Complex[_length], new Complex[modem.Payload.Length], new Complex[modem.Payload.Length]);
+
+        _priorVariances = new double[_rows];
+        _rowPrecisions = new double[_rows];
+        _steps = new double[_rows];
+        _pulls = new double[_rows];
+        _axisVariances = new double[2 * _rows];
+
+        _prior = new Complex[_length];
+        _signal = new Complex[_length];
+        _symbols = new Complex[modem.Payload.Length];
+        _decisions = new Complex[modem.Payload.Length];
+        _variances = new double[modem.Payload.Length];
+
         int padded = ComplexVector.CountFor(_length) * ComplexVector.Lanes;
-        (_cells, _beliefs, _precisions, _spreads) = (new Complex[padded], new Complex[padded], new Complex[padded], new Complex[padded]);
+        _cells = new Complex[padded];
+        _beliefs = new Complex[padded];
+        _precisions = new Complex[padded];
+        _spreads = new Complex[padded];
     }
 
     /// <summary>The payload cells, each as its point plus noise.</summary>
@@ -58,6 +80,9 @@ internal sealed class Detector
 
     /// <summary>The mean variance of the cells about <see cref="BelievedSignal"/>.</summary>
     public double BeliefVariance { get; private set; }
+
+    /// <summary>The share of the noise that the beliefs have taken for signal, and that a residual against them therefore lacks.</summary>
+    public double AbsorbedShare { get; private set; }
 
     /// <summary>The frame that the decisions make.</summary>
     public ReadOnlySpan<Complex> DecidedSignal()
@@ -87,11 +112,11 @@ internal sealed class Detector
     }
 
     /// <summary>Alternates between the banded solve and the constellation, each passing on only what the other did not tell it.</summary>
-    public void Propagate(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance, Span<byte> bits, int passes = FullPasses)
+    public void Propagate(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance, Span<byte> bits, Passes passes)
     {
         Start(received, channel, noiseVariance);
         Believe();
-        for (int pass = 1; pass < passes && BeliefVariance >= SettledVariance; pass++)
+        for (int pass = 1; pass < passes.Most && (pass < passes.Least || BeliefVariance >= SettledVariance); pass++)
         {
             UpdatePrior();
             _equalizer.Solve(_prior, _priorVariances, noiseVariance, _cells.AsSpan(0, _length));
@@ -102,12 +127,24 @@ internal sealed class Detector
         _modem.Constellation.Slice(_symbols, _decisions, bits);
     }
 
-    public void GetLlrs(Span<double> llrs)
+    /// <summary>ln P(0)/P(1) of each bit. Where the noise level was only a guess, the symbols' own scatter corrects it first.</summary>
+    /// <remarks>The flattery is the factor by which the symbols seem surer than they are.</remarks>
+    public void GetLlrs(Span<double> llrs, bool noiseIsKnown = true, double flattery = 1)
     {
         RemoveBias();
         for (int i = 0; i < _symbols.Length; i++)
         {
-            _modem.Constellation.Llrs(_symbols[i], 1 / _precisions[_modem.Payload[i]].Real, llrs[(i * _modem.Constellation.Bits)..]);
+            _variances[i] = 1 / _precisions[_modem.Payload[i]].Real;
+        }
+
+        if (!noiseIsKnown)
+        {
+            _scatter.Correct(_symbols, _variances);
+        }
+
+        for (int i = 0; i < _symbols.Length; i++)
+        {
+            _modem.Constellation.Llrs(_symbols[i], flattery * _variances[i], llrs[(i * _modem.Constellation.Bits)..]);
         }
     }
 
@@ -164,6 +201,14 @@ internal sealed class Detector
 
         TimeEqualizer.AverageRows(_spreads.AsSpan(0, _length).Parts(), _axisVariances);
         BeliefVariance = TensorPrimitives.Sum<double>(_axisVariances) / _rows;
+
+        double absorbed = 0;
+        for (int row = 0; row < _rows; row++)
+        {
+            absorbed += Math.Min(VaguestBelief, (_axisVariances[2 * row] + _axisVariances[(2 * row) + 1]) * _rowPrecisions[row]);
+        }
+
+        AbsorbedShare = absorbed / _rows;
     }
 
     /// <summary>Moves towards the prior that, with what the channel tells, would give just the present beliefs.</summary>

@@ -9,50 +9,70 @@ internal sealed class DataAidedFit
     private readonly Timeline _timeline;
     private readonly FitBasis _basis;
     private readonly int _order;
+    private readonly int[] _layoutLags;
     private readonly ComplexVector[][] _delayed;
     private readonly ComplexVector[] _received, _work;
     private readonly Complex[] _samples, _moments, _coefficients;
     private readonly HermitianSolver _solver;
 
-    /// <summary>Sets up on a basis, which is the layout's unless given.</summary>
-    public DataAidedFit(Modem modem, FitBasis? basis = null)
+    /// <summary>Sets up on a basis and for at most so many taps. Both are the layout's unless given.</summary>
+    public DataAidedFit(Modem modem, FitBasis? basis = null, int? mostTaps = null)
     {
         Frame frame = modem.Frame;
         int vectors = ComplexVector.CountFor(frame.Length);
         _timeline = frame.Timeline;
         _basis = basis ?? new(frame);
         _order = _basis.Order;
-        _delayed = [.. Enumerable.Range(0, frame.Taps).Select(_ => new ComplexVector[vectors])];
+        _layoutLags = [.. Enumerable.Range(0, frame.Taps)];
+        _delayed = [.. Enumerable.Range(0, mostTaps ?? frame.Taps).Select(_ => new ComplexVector[vectors])];
         _received = new ComplexVector[vectors];
         _work = new ComplexVector[vectors];
         _samples = new Complex[frame.Length];
         _moments = new Complex[_basis.ProductSpan.Length];
-        _coefficients = new Complex[frame.Taps * _order];
+        _coefficients = new Complex[_delayed.Length * _order];
         _solver = new(_coefficients.Length);
     }
 
-    /// <summary>Fits the channel, and returns the residual's variance. Doubt about the signal enters as in an EM step.</summary>
-    public double Fit(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> signal, double signalVariance, Span<Complex> channel)
+    /// <summary>What the last fit left of the received frame.</summary>
+    public ReadOnlySpan<Complex> Residual => _samples;
+
+    /// <summary>Fits the layout's taps, and returns the residual's variance. Doubt about the signal enters as in an EM step.</summary>
+    public double Fit(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> signal, double signalVariance, Span<Complex> channel) =>
+        Fit(received, signal, signalVariance, _layoutLags, firstLag: 0, channel);
+
+    /// <summary>The same on some of a channel's taps. Its others become 0.</summary>
+    public double Fit(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> signal, double signalVariance, ReadOnlySpan<int> lags, ChannelGains channel)
+    {
+        if (lags.Length < channel.Taps.Count)
+        {
+            Array.Clear(channel.Gains);
+        }
+
+        return Fit(received, signal, signalVariance, lags, channel.Taps.First, channel.Gains);
+    }
+
+    private double Fit(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> signal, double signalVariance, ReadOnlySpan<int> lags, int firstLag, Span<Complex> gains)
     {
         int length = received.Length;
+        _solver.Size = lags.Length * _order;
         ComplexVector.Deal(received, _received);
-        for (int tap = 0; tap < _delayed.Length; tap++)
+        for (int tap = 0; tap < lags.Length; tap++)
         {
-            _timeline.Delay(signal, tap, _samples);
+            _timeline.Delay(signal, lags[tap], _samples);
             ComplexVector.Deal(_samples, _delayed[tap]);
             SetEquations(tap);
         }
 
         _solver.Factor(signalVariance);
         _solver.Solve(_coefficients);
-        for (int tap = 0; tap < _delayed.Length; tap++)
+        for (int tap = 0; tap < lags.Length; tap++)
         {
             SubtractEcho(tap);
-            ComplexVector.Gather(_work, channel.Slice(tap * length, length));
+            ComplexVector.Gather(_work, gains.Slice((lags[tap] - firstLag) * length, length));
         }
 
         ComplexVector.Gather(_received, _samples);
-        return Power.Sum(_samples) / Math.Max(1, length - _coefficients.Length);
+        return Power.Sum(_samples) / Math.Max(1, length - _solver.Size);
     }
 
     [MethodImpl(Hot.Path)]

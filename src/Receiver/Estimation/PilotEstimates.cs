@@ -13,6 +13,9 @@ internal delegate double PilotEstimate(ReadOnlySpan<Complex> received, double no
 /// <summary>The pilot-only estimates that are linear in the received frame. Each serves one thread at a time.</summary>
 internal static class PilotEstimates
 {
+    /// <summary>Weights that are tuned further above the channel's power than this trust its statistics more than any channel bears out.</summary>
+    private const double HighestTuningDb = 60;
+
     public static PilotEstimate From(IChannelEstimator estimator)
     {
         var coefficients = new Complex[estimator.Taps * estimator.Order];
@@ -25,13 +28,14 @@ internal static class PilotEstimates
         };
     }
 
-    /// <summary>The MMSE estimate for a channel of unit power, tuned to the noise in steps. A step is built when it is first met.</summary>
+    /// <summary>The MMSE estimate for a known channel, tuned to the noise in steps. A step is built when it is first met.</summary>
     public static PilotEstimate Wiener(PilotLayout layout, ChannelStatistics statistics, double stepDb)
     {
         Dictionary<double, PilotEstimate> tuned = [];
+        double highestDb = HighestTuningDb - (10 * Math.Log10(statistics.Paths.Sum(path => path.Gains.Sum(gain => gain * gain))));
         return (received, noiseVariance, channel) =>
         {
-            double snrDb = stepDb * Math.Round(-10 * Math.Log10(noiseVariance) / stepDb);
+            double snrDb = stepDb * Math.Round(Math.Min(-10 * Math.Log10(noiseVariance), highestDb) / stepDb);
             if (!tuned.TryGetValue(snrDb, out PilotEstimate? estimate))
             {
                 estimate = tuned[snrDb] = From(WienerEstimator.For(layout, statistics, snrDb));
@@ -60,8 +64,9 @@ internal static class PilotEstimates
     /// <summary>The CE basis of the largest odd order that the pilots identify, and that leaks only if the layout does.</summary>
     public static PilotEstimate LargestCeBasis(IChannelEstimator estimator)
     {
+        PilotLayout bare = estimator.Layout with { Wiener = null, Accuracy = null, Multipath = null, Mobility = null };
         Verdict? largest = Enumerable.Range(0, estimator.Facts.Observations)
-            .Select(half => Verdict.Of(estimator.Layout with { Basis = new CeBasis((2 * half) + 1), Wiener = null }))
+            .Select(half => Verdict.Of(bare with { Basis = new CeBasis((2 * half) + 1) }))
             .TakeWhile(verdict => verdict.IsUsable)
             .LastOrDefault();
         return From(largest?.CreateEstimator() ?? throw new ArgumentException("these pilots admit no CE basis."));

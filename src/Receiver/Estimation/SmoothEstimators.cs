@@ -25,8 +25,9 @@ internal sealed class SmoothEstimators
             return null;
         }
 
-        double doppler = frame.Layout.Mobility?.NormalizedDoppler ?? (frame.Basis.Order - 1) / (4.0 * frame.Length);
-        var statistics = ChannelStatistics.OfEqualTaps(doppler, frame.Taps);
+        ChannelStatistics statistics = frame.Layout.Mobility is { } mobility
+            ? ChannelStatistics.OfEqualTaps(mobility, frame.Taps)
+            : ChannelStatistics.OfEqualTaps((frame.Basis.Order - 1) / (4.0 * frame.Length), frame.Taps);
         try
         {
             return new([.. Enumerable.Range(0, Steps).Select(step => WienerEstimator.For(frame.Layout, statistics, LowestSnrDb + (StepDb * step)))]);

@@ -4,7 +4,7 @@ using Zpdi.Design;
 namespace Zpdi.Receiver;
 
 /// <summary>Solves a small positive definite system as L·D·Lᴴ, in place. Unlike MathNet's, it allocates nothing and survives a singular matrix.</summary>
-internal sealed class HermitianSolver(int size)
+internal sealed class HermitianSolver(int capacity)
 {
     /// <summary>A pivot below this share of its diagonal entry is rounding, and is held there.</summary>
     public const double PivotFloor = 1e-14;
@@ -12,12 +12,15 @@ internal sealed class HermitianSolver(int size)
     /// <summary>The pivot of an unknown that nothing observes. Its inverse is still finite.</summary>
     public const double LeastPivot = 1e-290;
 
-    private readonly Complex[] _matrix = new Complex[(long)size * size];
-    private readonly Complex[] _scaled = new Complex[size];
-    private readonly double[] _inversePivots = new double[size];
+    private readonly Complex[] _matrix = new Complex[(long)capacity * capacity];
+    private readonly Complex[] _scaled = new Complex[capacity];
+    private readonly double[] _inversePivots = new double[capacity];
+
+    /// <summary>The unknowns: at most the capacity. A change leaves the entries undefined.</summary>
+    public int Size { get; set; } = capacity;
 
     /// <summary>An entry of the matrix. Only the lower triangle is read.</summary>
-    public ref Complex this[int row, int column] => ref _matrix[(row * size) + column];
+    public ref Complex this[int row, int column] => ref _matrix[(row * Size) + column];
 
     public void Clear() => Array.Clear(_matrix);
 
@@ -25,13 +28,13 @@ internal sealed class HermitianSolver(int size)
     [MethodImpl(Hot.Path)]
     public void Factor(double ridge)
     {
-        for (int i = 0; i < size; i++)
+        for (int i = 0; i < Size; i++)
         {
-            Span<Complex> row = _matrix.AsSpan(i * size, i);
+            Span<Complex> row = _matrix.AsSpan(i * Size, i);
             double diagonal = this[i, i].Real + ridge, pivot = diagonal;
             for (int j = 0; j < row.Length; j++)
             {
-                ReadOnlySpan<Complex> above = _matrix.AsSpan(j * size, j), scaled = _scaled.AsSpan(0, j);
+                ReadOnlySpan<Complex> above = _matrix.AsSpan(j * Size, j), scaled = _scaled.AsSpan(0, j);
                 Complex sum = row[j];
                 for (int k = 0; k < above.Length; k++)
                 {
@@ -50,25 +53,25 @@ internal sealed class HermitianSolver(int size)
     [MethodImpl(Hot.Path)]
     public void Invert(Span<Complex> inverse)
     {
-        for (int j = size - 1; j >= 0; j--)
+        for (int j = Size - 1; j >= 0; j--)
         {
-            Span<Complex> factors = _scaled.AsSpan(j + 1);
+            Span<Complex> factors = _scaled.AsSpan((j + 1)..Size);
             for (int k = 0; k < factors.Length; k++)
             {
                 factors[k] = this[j + 1 + k, j];
             }
 
             // Each row needs only the columns to the right, and the diagonal entry comes last as it needs the others.
-            for (int i = size - 1; i >= j; i--)
+            for (int i = Size - 1; i >= j; i--)
             {
-                ReadOnlySpan<Complex> row = inverse.Slice((i * size) + j + 1, factors.Length);
+                ReadOnlySpan<Complex> row = inverse.Slice((i * Size) + j + 1, factors.Length);
                 Complex sum = i == j ? _inversePivots[j] : 0;
                 for (int k = 0; k < row.Length; k++)
                 {
                     sum -= row[k] * factors[k];
                 }
 
-                (inverse[(i * size) + j], inverse[(j * size) + i]) = (sum, sum.Conj());
+                (inverse[(i * Size) + j], inverse[(j * Size) + i]) = (sum, sum.Conj());
             }
         }
     }
@@ -76,7 +79,7 @@ internal sealed class HermitianSolver(int size)
     [MethodImpl(Hot.Path)]
     public void Solve(Span<Complex> values)
     {
-        for (int i = 0; i < size; i++)
+        for (int i = 0; i < Size; i++)
         {
             for (int j = 0; j < i; j++)
             {
@@ -84,10 +87,10 @@ internal sealed class HermitianSolver(int size)
             }
         }
 
-        for (int i = size - 1; i >= 0; i--)
+        for (int i = Size - 1; i >= 0; i--)
         {
             values[i] = values[i].Times(_inversePivots[i]);
-            for (int j = i + 1; j < size; j++)
+            for (int j = i + 1; j < Size; j++)
             {
                 values[i] -= this[j, i].Conj() * values[j];
             }

@@ -6,8 +6,24 @@ internal sealed class PaperDetection(Reception reception) : IStage
     public void Run() => reception.Detector.Lmmse(reception.Received, reception.Channel.Gains, reception.NoiseVariance, reception.Bits);
 }
 
-/// <summary>Expectation propagation. It trusts its noise level, so the channel's own error is counted in.</summary>
-internal sealed class PropagatingDetection(Reception reception, int passes = Detector.FullPasses) : IStage
+/// <summary>The LMMSE equalizer, with the estimate's stated error and the echoes of neighbouring frames counted as noise.</summary>
+internal sealed class LinearDetection(Reception reception) : IStage
 {
-    public void Run() => reception.Detector.Propagate(reception.Received, reception.Channel.Gains, reception.Disturbance, reception.Bits, passes);
+    public void Run() => Detect(reception, reception.Disturbance, []);
+
+    public static void Detect(Reception reception, double variance, ReadOnlySpan<double> bySample)
+    {
+        WhiteFrame frame = reception.Whiten(variance, bySample);
+        reception.Detector.Lmmse(frame.Received, frame.Gains, frame.NoiseVariance, reception.Bits);
+    }
+}
+
+/// <summary>Expectation propagation. It trusts its noise level, so the channel's own error is counted in.</summary>
+internal sealed class PropagatingDetection(Reception reception, Passes passes) : IStage
+{
+    public void Run()
+    {
+        WhiteFrame frame = reception.Whiten(reception.Disturbance, []);
+        reception.Detector.Propagate(frame.Received, frame.Gains, frame.NoiseVariance, reception.Bits, passes);
+    }
 }

@@ -17,7 +17,7 @@ internal sealed class TrueChannel(Reception reception, IChannelOracle oracle) : 
 {
     private readonly ChannelGains _channel = reception.Expect(oracle.Channel);
 
-    public void Run() => reception.SetEstimate(_channel, reception.NoiseVariance);
+    public void Run() => reception.SetEstimate(_channel, reception.NoiseVariance, isExact: oracle.TellsNoise);
 }
 
 /// <summary>Fits the channel to the frame that was really sent.</summary>

@@ -5,7 +5,11 @@ namespace Zpdi.Receiver;
 /// <summary>One frame on its way through a receiver, and what the stages have made of it so far.</summary>
 internal sealed class Reception(LayoutFits fits, Modem modem)
 {
-    private readonly Dictionary<TapRange, Detector> _detectors = [];
+    /// <summary>Below this share of the received power, an equalizer's normal equations would lose the noise to rounding.</summary>
+    private const double LeastDisturbance = 1e-7;
+
+    private readonly Dictionary<TapRange, (Detector Detector, SampleWeights Weights)> _detectors = [];
+    private bool _isExact;
 
     public LayoutFits Fits => fits;
 
@@ -17,7 +21,10 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
     public Complex[] Received { get; } = new Complex[modem.Frame.Length];
 
     /// <summary>σ², as given or estimated.</summary>
-    public double NoiseVariance { get; set; }
+    public double NoiseVariance { get; private set; }
+
+    /// <summary>The mean power of the received samples.</summary>
+    public double ReceivedPower { get; private set; }
 
     /// <summary>The latest estimate of the channel.</summary>
     public ChannelGains Channel { get => field ?? throw new InvalidOperationException("No stage gives a channel."); private set; }
@@ -26,10 +33,13 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
     public double Disturbance { get; private set; }
 
     /// <summary>The detector for that estimate's taps. It holds the latest decisions.</summary>
-    public Detector Detector => _detectors[Channel.Taps];
+    public Detector Detector => _detectors[Channel.Taps].Detector;
 
     /// <summary>The decided payload, one bit in each byte.</summary>
     public byte[] Bits { get; } = new byte[modem.BitsPerFrame];
+
+    /// <summary>The factor by which the symbols seem surer than they are.</summary>
+    public double Flattery { get; set; } = 1;
 
     /// <summary>Readies the detector for a channel that a stage will give. The first stands as the estimate until there is one.</summary>
     public ChannelGains Expect(ChannelGains channel)
@@ -41,7 +51,7 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
 
         if (!_detectors.ContainsKey(channel.Taps))
         {
-            _detectors[channel.Taps] = new(modem, channel.Taps.First, channel.Taps.Count);
+            _detectors[channel.Taps] = (new(modem, channel.Taps.First, channel.Taps.Count), new(modem.Frame, channel.Taps));
         }
 
         return channel;
@@ -50,9 +60,27 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
     /// <summary>Room for a stage's estimate.</summary>
     public ChannelGains NewChannel(TapRange taps) => Expect(new(taps, Received.Length));
 
-    public void SetEstimate(ChannelGains channel, double disturbance)
+    public void Start(ReadOnlySpan<Complex> received, double noiseVariance)
     {
-        Channel = channel;
-        Disturbance = disturbance;
+        received.CopyTo(Received);
+        NoiseVariance = noiseVariance;
+        ReceivedPower = Power.Sum(received) / received.Length;
     }
+
+    /// <summary>ln P(0)/P(1) of each bit.</summary>
+    public void GetLlrs(Span<double> llrs) => Detector.GetLlrs(llrs, noiseIsKnown: _isExact, Flattery);
+
+    /// <summary>Takes an estimate and its disturbance, which is a guess unless it is said to be exact.</summary>
+    public void SetEstimate(ChannelGains channel, double disturbance, bool isExact = false)
+    {
+        _isExact = isExact;
+        Channel = channel;
+        Disturbance = Resolvable(disturbance);
+    }
+
+    /// <summary>A variance, or the least that an equalizer can work with.</summary>
+    public double Resolvable(double variance) => Math.Max(variance, LeastDisturbance * ReceivedPower);
+
+    /// <inheritdoc cref="SampleWeights.Whiten"/>
+    public WhiteFrame Whiten(double least, ReadOnlySpan<double> bySample) => _detectors[Channel.Taps].Weights.Whiten(Received, Channel.Gains, least, bySample);
 }

@@ -21,9 +21,27 @@ public sealed class BasisTable(int length, double[] values, double[]? rotations 
 
     internal double[]? Rotations { get; } = rotations;
 
+    /// <summary>For a piecewise basis: the weight of each tabulated function in each basis function, segment after segment.</summary>
+    internal double[]? Mixes { get; private init; }
+
     internal int Functions => Values.Length / Length;
 
-    internal bool Fits(int frameLength, int order) => Length > 0 && order <= MaxOrder && (Rotations is null
-        ? Length == frameLength && Values.Length == (long)order * Length
-        : Values.Length == (long)(order | 1) * Length && Rotations.Length == 2L * (order / 2) * ((frameLength + Length - 1L) / Length));
+    /// <summary>A real basis that is, over each segment, a mix of a few tabulated functions. The last segment ends with the frame.</summary>
+    /// <param name="length">The samples in a segment.</param>
+    /// <param name="values">The tabulated functions, one after the other.</param>
+    /// <param name="mixes">Their weights in each basis function, segment after segment.</param>
+    public static BasisTable Piecewise(int length, double[] values, double[] mixes) => new(length, values) { Mixes = mixes };
+
+    internal bool Fits(int frameLength, int order)
+    {
+        if (Length <= 0 || order > MaxOrder)
+        {
+            return false;
+        }
+
+        long segments = (frameLength + Length - 1L) / Length;
+        return Mixes is not null ? Length <= frameLength && Functions is > 0 and <= MaxOrder && Mixes.Length == segments * order * Functions
+            : Rotations is not null ? Values.Length == (long)(order | 1) * Length && Rotations.Length == 2L * (order / 2) * segments
+            : Length == frameLength && Values.Length == (long)order * Length;
+    }
 }

@@ -14,12 +14,14 @@ internal sealed unsafe class ReconstructKernel<T>
     private readonly int _segment;
     private readonly int _functions;
     private readonly double[]? _rotations;
+    private readonly double[]? _mixes;
     private readonly AlignedTable<T> _table;
 
     public ReconstructKernel(int frameLength, int taps, int order, BasisTable basis)
     {
         (_frameLength, _taps, _order, _segment, _functions) = (frameLength, taps, order, basis.Length, basis.Functions);
         _rotations = basis.Rotations?.ToArray();
+        _mixes = basis.Mixes?.ToArray();
         _table = new(2 * _functions * Rounding.Up(_segment, Tile));
         for (int function = 0; function < _functions; function++)
         {
@@ -50,6 +52,7 @@ internal sealed unsafe class ReconstructKernel<T>
                 int other = Math.Min(tap + 1, _taps - 1);
                 for (int start = 0, segment = 0; start < _frameLength; start += _segment, segment++)
                 {
+                    start = _mixes is null ? start : Math.Min(start, _frameLength - _segment);
                     T* a = Factors(coefficients + (2 * tap * _order), segment, rotated);
                     T* b = Factors(coefficients + (2 * other * _order), segment, rotated + (2 * _functions));
                     T* first = channel + (2 * (((long)tap * _frameLength) + start));
@@ -78,7 +81,7 @@ internal sealed unsafe class ReconstructKernel<T>
     {
         if (_rotations is not { } rotations)
         {
-            return coefficients;
+            return _mixes is null ? coefficients : Mix(_mixes, coefficients, segment, buffer);
         }
 
         // u·exp(jωn) + v·exp(−jωn) = (u + v)·cos ωn + j(u − v)·sin ωn. An even order lacks the last u.
@@ -94,6 +97,26 @@ internal sealed unsafe class ReconstructKernel<T>
             (double cos, double sin) = (rotations[index], rotations[index + 1]);
             scalar.Store(new((even.Re * cos) + (odd.Re * sin), (even.Im * cos) + (odd.Im * sin)), buffer + (4 * h) - 2);
             scalar.Store(new((odd.Re * cos) - (even.Re * sin), (odd.Im * cos) - (even.Im * sin)), buffer + (4 * h));
+        }
+
+        return buffer;
+    }
+
+    [MethodImpl(Hot.Path)]
+    private T* Mix(double[] mixes, T* coefficients, int segment, T* buffer)
+    {
+        Scalar<T> scalar = default;
+        for (int function = 0; function < _functions; function++)
+        {
+            (double real, double imaginary) = (0, 0);
+            for (int q = 0, index = (segment * _order * _functions) + function; q < _order; q++, index += _functions)
+            {
+                Pair coefficient = scalar.Load(coefficients + (2 * q));
+                real += mixes[index] * coefficient.Re;
+                imaginary += mixes[index] * coefficient.Im;
+            }
+
+            scalar.Store(new(real, imaginary), buffer + (2 * function));
         }
 
         return buffer;

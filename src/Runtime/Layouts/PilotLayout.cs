@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Zpdi.Layouts;
 
 /// <summary>
@@ -35,4 +37,26 @@ public sealed record PilotLayout(
 
     /// <summary>The prefix that is sent: the given one, or the waveform's default.</summary>
     public Prefix EffectivePrefix => Prefix ?? Waveform?.DefaultPrefix ?? Zpdi.Prefix.Cyclic;
+
+    /// <summary>The paths of the channel that the layout must serve.</summary>
+    public Multipath? Multipath { get; init; }
+
+    /// <summary>The largest error that it may have on them.</summary>
+    public Accuracy? Accuracy { get; init; }
+
+    /// <summary>A copy with another <see cref="Multipath"/>, for C# without <c>with</c>.</summary>
+    public PilotLayout WithMultipath(Multipath? value) => this with { Multipath = value };
+
+    /// <summary>A copy with another <see cref="Accuracy"/>, for C# without <c>with</c>.</summary>
+    public PilotLayout WithAccuracy(Accuracy? value) => this with { Accuracy = value };
+
+    // Programs may name stored runs by this text, so a later property shows only where it is used.
+    private bool PrintMembers(StringBuilder builder) => RecordText.Print(
+        builder,
+        [
+            (nameof(Taps), Taps), (nameof(Waveform), Waveform), (nameof(Basis), Basis), (nameof(Prefix), Prefix),
+            (nameof(AllowLeakage), AllowLeakage), (nameof(Mobility), Mobility), (nameof(Wiener), Wiener),
+            (nameof(Pilots), Pilots), (nameof(Nulls), Nulls), (nameof(EffectivePrefix), EffectivePrefix),
+        ],
+        [(nameof(Multipath), Multipath), (nameof(Accuracy), Accuracy)]);
 }

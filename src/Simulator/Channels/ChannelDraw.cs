@@ -19,6 +19,9 @@ internal sealed class ChannelDraw
     private readonly Complex[] _weights, _draws;
     private readonly ComplexVector[] _sums;
 
+    // The common Doppler shift at every sample; empty if there is none.
+    private readonly Complex[] _shift;
+
     public ChannelDraw(LinkChannel kind, IChannelEstimator estimator)
     {
         _kind = kind;
@@ -38,6 +41,7 @@ internal sealed class ChannelDraw
         _sums = new ComplexVector[taps * vectors];
         _draws = new Complex[modes.Length];
         _weights = new Complex[taps * (kind == LinkChannel.ExactBem ? estimator.Order : modes.Length)];
+        _shift = kind.Statistics is { DopplerShift: not 0 and var shift } ? [.. Enumerable.Range(0, length).Select(n => Phasor.Turns(shift * n))] : [];
         Channel = new(new(first, taps), length);
         if (kind == LinkChannel.Awgn)
         {
@@ -58,8 +62,9 @@ internal sealed class ChannelDraw
     {
         if (_kind.Statistics is { } statistics)
         {
-            Scatter(ref random);
-            AddLinesOfSight(ref random, statistics.NormalizedDoppler);
+            Scatter(ref random, statistics);
+            AddTones(ref random, statistics);
+            Shift();
         }
         else if (_kind == LinkChannel.ExactBem)
         {
@@ -68,12 +73,12 @@ internal sealed class ChannelDraw
         }
     }
 
-    private void Scatter(ref FrameRandom random)
+    private void Scatter(ref FrameRandom random, ChannelStatistics statistics)
     {
         Array.Clear(_weights);
         foreach (ChannelPath path in _paths)
         {
-            Span<Complex> draws = path.LineOfSightDoppler is null ? _draws : [];
+            Span<Complex> draws = statistics.ToneOf(path) is null ? _draws : [];
             random.FillGaussian(draws);
             for (int i = 0; i < path.Gains.Count; i++)
             {
@@ -118,20 +123,47 @@ internal sealed class ChannelDraw
         }
     }
 
-    private void AddLinesOfSight(ref FrameRandom random, double doppler)
+    /// <summary>A line of sight has a constant amplitude, and any other path of one Doppler a Rayleigh one.</summary>
+    private void AddTones(ref FrameRandom random, ChannelStatistics statistics)
     {
         foreach (ChannelPath path in _paths)
         {
-            if (path.LineOfSightDoppler is { } share)
+            if (statistics.ToneOf(path) is not { } frequency)
             {
-                Complex tone = Complex.FromPolarCoordinates(1, Math.Tau * random.Uniform()), step = Complex.FromPolarCoordinates(1, 2 * Math.PI * share * doppler);
-                for (int n = 0; n < _estimator.FrameLength; n++, tone *= step)
+                continue;
+            }
+
+            Complex tone = default;
+            if (path.LineOfSightDoppler is null)
+            {
+                random.FillGaussian(new(ref tone));
+            }
+            else
+            {
+                tone = Complex.FromPolarCoordinates(1, Math.Tau * random.Uniform());
+            }
+
+            Complex step = Complex.FromPolarCoordinates(1, Math.Tau * frequency);
+            for (int i = 0; i < path.Gains.Count; i++)
+            {
+                Complex gain = tone * path.Gains[i];
+                foreach (ref Complex sample in Channel[path.FirstTap + i])
                 {
-                    for (int i = 0; i < path.Gains.Count; i++)
-                    {
-                        Channel[path.FirstTap + i][n] += tone * path.Gains[i];
-                    }
+                    sample += gain;
+                    gain *= step;
                 }
+            }
+        }
+    }
+
+    private void Shift()
+    {
+        for (int lag = FirstTap; lag < Channel.Taps.End; lag++)
+        {
+            Span<Complex> gains = Channel[lag];
+            for (int n = 0; n < _shift.Length; n++)
+            {
+                gains[n] *= _shift[n];
             }
         }
     }

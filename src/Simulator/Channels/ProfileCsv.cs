@@ -1,15 +1,18 @@
 using System.Globalization;
+using Zpdi.Design;
 
 namespace Zpdi.Simulator.Channels;
 
-/// <summary>One path. Its delay is in seconds unless it is normalized, and its power is linear.</summary>
-internal sealed record ProfileRow(string Profile, double Delay, bool IsNormalized, double Power, bool IsLineOfSight);
+/// <summary>One path, and the name of the profile that it belongs to.</summary>
+internal sealed record ProfileRow(string Profile, ProfilePath Path);
 
 /// <summary>Reads delay profiles as editors and spreadsheets save them.</summary>
 internal sealed class ProfileCsv
 {
     private const int MaxCharacters = 1 << 20;
-    private const int MaxPaths = 1000;
+    private const int MaxPaths = PathProfile.MaxPaths;
+    private const string DopplerColumn = "dopplerhz";
+    private const double LargestNumber = 1e9;
 
     private static readonly Dictionary<string, double> Units = new() { ["normalized"] = 1, ["s"] = 1, ["ms"] = 1e-3, ["us"] = 1e-6, ["ns"] = 1e-9 };
 
@@ -66,16 +69,36 @@ internal sealed class ProfileCsv
                 ? value
                 : throw new InvalidDataException(FormattableString.Invariant($"{place}: '{Cell(column)}' is not a number from {least} to {most}."));
 
+        if (_columns.Find(column => column.StartsWith("doppler", StringComparison.Ordinal) && column != DopplerColumn) is { } unknown)
+        {
+            throw new InvalidDataException($"{place}: the column '{unknown}' is not understood. Give a path's Doppler in Hz, in a column doppler_hz.");
+        }
+
         if (cells.Skip(_columns.Count).Any(cell => cell.Length > 0))
         {
             throw new InvalidDataException($"{place}: there are more cells than columns. Decimal commas need semicolons between the cells.");
         }
 
-        string delay = _columns[DelayColumn], unit = delay == "delay" ? Key(Cell("delayunit")) : delay["delay".Length..], fading = Key(Cell("fading"));
-        return !Units.TryGetValue(unit, out double seconds)
-            ? throw new InvalidDataException($"{place}: the delay's unit is '{unit}', not one of {string.Join(", ", Units.Keys)}. Name the column delay_ns, or add a column delay_unit.")
-            : Cell("fading").Length > 0 && fading is not ("rayleigh" or "los") ? throw new InvalidDataException($"{place}: fading is '{Cell("fading")}', not Rayleigh or LOS.")
-            : new(Cell("profile"), Number(delay, 0, 1e9) * seconds, unit == "normalized", Math.Pow(10, Number("powerdb", -300, 300) / 10), fading == "los");
+        string delay = _columns[DelayColumn];
+        string unit = delay == "delay" ? Key(Cell("delayunit")) : delay["delay".Length..];
+        if (!Units.TryGetValue(unit, out double seconds))
+        {
+            throw new InvalidDataException(
+                $"{place}: the delay's unit is '{unit}', not one of {string.Join(", ", Units.Keys)}. Name the column delay_ns, or add a column delay_unit.");
+        }
+
+        string fading = Key(Cell("fading"));
+        if (Cell("fading").Length > 0 && fading is not ("rayleigh" or "los"))
+        {
+            throw new InvalidDataException($"{place}: fading is '{Cell("fading")}', not Rayleigh or LOS.");
+        }
+
+        return new(Cell("profile"), new(
+            Number(delay, 0, LargestNumber) * seconds,
+            IsNormalized: unit == "normalized",
+            Number("powerdb", -PathProfile.WidestPowerDb, PathProfile.WidestPowerDb),
+            IsLineOfSight: fading == "los",
+            Cell(DopplerColumn).Length > 0 ? Number(DopplerColumn, -LargestNumber, LargestNumber) : null));
     }
 
     private List<string> Split(string line)

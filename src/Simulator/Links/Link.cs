@@ -28,7 +28,10 @@ public sealed class Link
         _noise = settings.EstimateNoise ? new(estimator, settings.Modulation) : null;
         _receivers = [.. settings.Receivers.Select(name => new Pipeline(name, fits, modem, settings.StopThreshold, _air))];
         _layoutGains = estimator.Taps * estimator.FrameLength;
-        Warnings = draw.PowerOutside > 0 ? [TapsOutside(draw, estimator.Taps)] : [];
+
+        // A declared accuracy has allowed for that much.
+        double allowed = estimator.Layout.Accuracy is { } accuracy ? Math.Pow(10, accuracy.MaxErrorDb / 10) : 0;
+        Warnings = draw.PowerOutside > allowed ? [TapsOutside(draw, estimator.Taps)] : [];
     }
 
     /// <summary>The payload bits in a frame.</summary>
@@ -55,6 +58,9 @@ public sealed class Link
             mse[i] = reception.Channel == _air.Channel ? 0 : _air.Channel.SquaredDistanceTo(reception.Channel) / _layoutGains;
         }
     }
+
+    /// <summary>What a receiver made of the last frame.</summary>
+    internal Reception ReceptionOf(int receiver) => _receivers[receiver].Reception;
 
     private static string TapsOutside(ChannelDraw draw, int taps) => FormattableString.Invariant(
         $"{100 * draw.PowerOutside:G2}% of the channel's power falls outside the layout's {taps} taps (it spans taps {draw.Channel.Taps.First} to {draw.Channel.Taps.End - 1}). It is simulated in full, so expect an error floor.");

@@ -48,6 +48,15 @@ internal static class LinkDescription
         settings["speed"] = Invariant($"{mobility.SpeedKmh}");
         settings["carrier"] = Invariant($"{mobility.CarrierHz}");
         settings["sample-rate"] = Invariant($"{mobility.SampleRateHz}");
+        if (mobility.WaveSpeed != Mobility.LightSpeed)
+        {
+            settings["wave-speed"] = Invariant($"{mobility.WaveSpeed}");
+        }
+
+        if (mobility.DopplerShiftHz != 0)
+        {
+            settings["doppler-shift"] = Invariant($"{mobility.DopplerShiftHz}");
+        }
     }
 
     private static string Key(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);

@@ -1,0 +1,77 @@
+using Zpdi.Design;
+using Zpdi.Layouts;
+using Zpdi.Simulator.Channels;
+using Zpdi.Simulator.Sweeps;
+
+namespace Zpdi.Cli.Arguments;
+
+/// <summary>The channel that the flags and the layout describe together.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Paths">Null for the two channels that have none.</param>
+internal sealed record ChosenChannel(string Name, PhysicalChannel? Paths)
+{
+    public const string Awgn = "awgn", ExactBem = "exact-bem";
+
+    /// <summary>As a layout with this many taps sees it.</summary>
+    public ChannelStatistics Statistics(int taps) => Paths?.StatisticsFor(taps)
+        ?? (Name == Awgn ? new(0, [new ChannelPath(0, [1], LineOfSightDoppler: 0)]) : throw new InvalidDataException($"--channel: {Name} can only be simulated."));
+
+    public LinkChannel ToSimulate(int taps) => Paths is not null ? LinkChannel.Fading(Statistics(taps)) : Name == Awgn ? LinkChannel.Awgn : LinkChannel.ExactBem;
+
+    /// <summary>Every value that shapes it, by name, for a stored run.</summary>
+    public Dictionary<string, string> Settings(int taps)
+    {
+        Dictionary<string, string> settings = new() { ["channel"] = Name };
+        if (Paths is not { Profile: var profile } paths)
+        {
+            return settings;
+        }
+
+        settings["delay-spread"] = profile.IsNormalized ? $"{paths.DelaySpreadSeconds}" : "the profile's own";
+        LinkDescription.AddMotion(settings, paths.Mobility);
+        settings["band-limited"] = $"{paths.Pulse == Pulse.Sinc}";
+        if (!paths.Pulse.KeepsPathPower)
+        {
+            settings["roll-off"] = $"{paths.Pulse.RollOff}";
+        }
+
+        if (!paths.Pulse.KeepsPathPower || paths.AdvanceFor(taps) != PhysicalChannel.FirstDelay(profile, paths.DelaySpreadSeconds, paths.Mobility))
+        {
+            settings["timing-advance"] = $"{paths.AdvanceFor(taps)}";
+        }
+
+        if (!PathProfile.BuiltIn.Contains(profile))
+        {
+            // A file can change under the same name.
+            settings["paths"] = string.Join("; ", Statistics(taps).Paths.Select(Describe));
+        }
+
+        return settings;
+    }
+
+    /// <summary>What ZPDI006 would say of the layout if it declared this channel, beyond what it says already.</summary>
+    public IEnumerable<string> CoverageWarnings(Verdict verdict)
+    {
+        if (Paths is null)
+        {
+            return [];
+        }
+
+        PilotLayout declared = verdict.Layout;
+        PilotLayout layout = declared with { Mobility = Paths.Mobility, Multipath = Paths.ToMultipath(), Accuracy = null, Wiener = null };
+
+        // On the declared paths, Accuracy has judged the taps.
+        bool tapsAreJudged = declared.Accuracy is not null && PhysicalChannel.Of(declared)?.Span >= Paths.Span;
+        return Verdict.Of(layout).Findings
+            .Where(found => found.Rule == Rule.Coverage && !(tapsAreJudged && found.Site == Site.Taps))
+            .Where(found => verdict.Findings.All(known => known.Statement != found.Statement))
+            .Select(found => $"warning {found}");
+    }
+
+    private static string Describe(ChannelPath path)
+    {
+        string lineOfSight = path.LineOfSightDoppler is { } share ? $" LOS {share}" : "";
+        string doppler = path.FixedDoppler is { } cycles ? $" Doppler {cycles:G6}" : "";
+        return $"tap {path.FirstTap}: {string.Join(' ', path.Gains.Select(gain => $"{gain:G6}"))}{lineOfSight}{doppler}";
+    }
+}

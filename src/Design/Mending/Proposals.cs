@@ -1,0 +1,123 @@
+namespace Zpdi.Design;
+
+/// <summary>Layouts that might mend a finding in one way, the least changed first.</summary>
+/// <param name="Kind">Names the way, for Fix All.</param>
+/// <param name="Layouts">They are made as they are asked for.</param>
+internal sealed record Proposal(string Kind, IEnumerable<PilotLayout?> Layouts);
+
+/// <summary>For each of the paper's rules, the ways to mend it, the best first. None has been judged yet.</summary>
+internal static class Proposals
+{
+    /// <summary>The orders that are tried beyond the least that covers a Doppler.</summary>
+    private const int SpareOrders = 6;
+
+    private const int MostDoublings = 4;
+
+    public static IEnumerable<Proposal> For(Finding finding, Assessment assessment)
+    {
+        PilotLayout layout = assessment.Layout;
+        Rule rule = finding.Rule;
+        return assessment.Analysis is not { } analysis ? [LowerOrder(layout, layout.Waveform.FirstAxis * layout.Waveform.DopplerAxis)]
+            : rule == Rule.Leak ? ForLeak(analysis)
+            : rule == Rule.Cancellation ? analysis.Frame.Waveform.SpreadsOverTime ? [] : [WiderGuards(analysis)]
+            : rule == Rule.WideGuard ? [NarrowerGuards(analysis)]
+            : rule == Rule.Coverage ? ForCoverage(finding, analysis.Frame)
+            : rule == Rule.StillChannel ? [new("RaiseOrder", Edits.Upwards(layout.Basis.Order, layout.Basis.Order + SpareOrders).Select(order => layout.WithOrder(order)))]
+            : ForTooManyUnknowns(analysis);
+    }
+
+    /// <summary>A basis of another family, from the least order that covers a Doppler upwards.</summary>
+    public static IEnumerable<PilotLayout> OnBasis(PilotLayout layout, Basis seed, double cycles)
+    {
+        BasisFamily family = BasisKind.FamilyOf(seed);
+        long least = family.LeastOrder(cycles);
+        return Enumerable.Range(0, SpareOrders + 1).Select(step => least + (step * family.OrderStep))
+            .TakeWhile(order => order <= Limits.Order)
+            .Select(order => layout.WithBasis(seed with { Order = (int)order }));
+    }
+
+    /// <summary>The layout's run with twice the pilots, and so on.</summary>
+    public static IEnumerable<PilotLayout?> MorePilots(PilotLayout layout) =>
+        Enumerable.Range(1, MostDoublings).Select(doublings => layout.WithEvenPilots(layout.Pilots[0].Count << doublings));
+
+    private static IEnumerable<Proposal> ForLeak(Analysis analysis)
+    {
+        PilotLayout layout = analysis.Layout;
+        yield return WiderGuards(analysis);
+        if (analysis.Frame.Waveform.SpreadsOverTime)
+        {
+            // Cancelling takes the waveform's own prefix, and whole tones for a basis.
+            Prefix natural = layout.Waveform.DefaultPrefix;
+            PilotLayout prefixed = layout.EffectivePrefix == natural ? layout : layout with { Prefix = natural };
+            Basis basis = analysis.Frame.Basis.LetsLeakageCancel ? layout.Basis : new CeBasis(layout.Basis.Order | 1);
+            yield return new("CancelLeakage", [prefixed.WithBasis(basis)]);
+        }
+
+        yield return new(Mends.AcceptLeakage, [layout with { AllowLeakage = true }]);
+    }
+
+    private static Proposal WiderGuards(Analysis analysis) =>
+        new("WidenGuard", [Guards.Widen(analysis) is { } pilots ? analysis.Layout with { Pilots = pilots } : null]);
+
+    /// <summary>A default energy shrinks with the guard. If that costs too much, it is written out as it was.</summary>
+    private static Proposal NarrowerGuards(Analysis analysis)
+    {
+        PilotLayout layout = analysis.Layout;
+        IReadOnlyList<Pilot> narrow = Guards.Narrow(analysis).Pilots;
+        IEnumerable<Pilot> asLoud = narrow.Select((pilot, i) => pilot with { Energy = layout.Pilots[i].EnergyOn(layout.Waveform) });
+        return new("NarrowGuard", [layout with { Pilots = narrow }, layout with { Pilots = [.. asLoud] }]);
+    }
+
+    private static IEnumerable<Proposal> ForCoverage(Finding finding, Frame frame)
+    {
+        PilotLayout layout = frame.Layout;
+        if (finding.Site == Site.Taps)
+        {
+            yield return new("AddTaps", [layout.WithTaps(Coverage.Taps(layout))]);
+            yield break;
+        }
+
+        double cycles = Coverage.Cycles(frame) ?? 0;
+        int order = (int)Math.Min(Limits.Order + 1, Math.Max(frame.Basis.Order, frame.Basis.LeastOrder(cycles)));
+        PilotLayout covering = layout.WithBasis(frame.Basis.Widened(cycles) with { Order = order });
+        yield return new("RaiseOrder", Enumerable.Range(order, frame.Basis.IsTabulated ? SpareOrders : 1).Select(higher => covering.WithOrder(higher)));
+        yield return Compact(frame, cycles);
+        yield return new("AddPilots", MorePilots(covering));
+    }
+
+    private static IEnumerable<Proposal> ForTooManyUnknowns(Analysis analysis)
+    {
+        (Frame frame, PilotLayout layout) = (analysis.Frame, analysis.Layout);
+        yield return new("Retune", [layout.FittedAfter(layout)]);
+
+        // A lower order would lose Doppler in silence, unless ZPDI006 is there to rule it out. Undeclared, the basis's own reach is kept.
+        double? declared = Coverage.Cycles(frame);
+        if (frame.Basis.OversampledReach is { } reach && (declared is null || Coverage.OfDoppler(frame) is not null))
+        {
+            yield return Compact(frame, declared ?? reach);
+        }
+
+        yield return LowerOrder(layout, analysis.HasFullRank ? layout.Basis.Order : analysis.Gram.LeastBlockRank);
+        if (declared is { } cycles)
+        {
+            yield return Compact(frame, cycles);
+        }
+
+        if (analysis.Sensitivity is { NoiseGain: > Judge.MaxNoiseGain and var gain })
+        {
+            yield return new("RaiseEnergy", Enumerable.Range(0, MostDoublings).Select(doublings => layout.Louder(gain * (1 << doublings))));
+        }
+
+        yield return new("AddPilots", MorePilots(layout));
+        yield return new("RemoveTaps", Edits.Downwards(layout.Taps - 1).Select(taps => layout.WithTaps(taps)));
+        yield return new("RemoveTaps", Edits.Downwards(layout.Taps - 1).Select(taps => layout.WithOrder(1).WithTaps(taps)));
+    }
+
+    private static Proposal LowerOrder(PilotLayout layout, int most) =>
+        new("LowerOrder", Edits.Downwards(Math.Min(most, layout.Basis.Order - 1)).Select(order => layout.WithOrder(order)));
+
+    /// <summary>The basis that holds a Doppler with the fewest functions. Leakage would not cancel on it.</summary>
+    private static Proposal Compact(Frame frame, double cycles) => new("ChangeBasis", frame.Waveform.SpreadsOverTime && !frame.Layout.AllowLeakage
+        ? []
+        : OnBasis(frame.Layout, BasisKind.AllSeeds(cycles, frame.Length).First(), cycles));
+}

@@ -1,0 +1,44 @@
+namespace Zpdi.Design;
+
+/// <summary>Mends ZPDI011. A layout near a limit takes seconds to analyze, so proposals are held against the limits alone.</summary>
+internal static class SizeMends
+{
+    private const string Caveat = "Or shorten the frame.";
+
+    public static Finding Complete(Finding finding, PilotLayout layout, Workbench bench)
+    {
+        bool Fits(PilotLayout proposed)
+        {
+            bench.Cancellation.ThrowIfCancellationRequested();
+            return WellFormed.FirstFault(proposed) is null && AnalysisLimits.SurelyFits(new(proposed));
+        }
+
+        // Only Wiener weights and predictions have limits beyond those.
+        bool Builds(PilotLayout proposed) => proposed is { Wiener: null, Accuracy: null } || Assessment.Of(proposed, bench).Analysis is not null;
+
+        IEnumerable<PilotLayout?> Candidates()
+        {
+            int guard = Edits.NarrowestGuard(layout);
+            PilotLayout guarded = layout.WithEachPilot(pilot => pilot with { Guard = Math.Max(pilot.Guard, guard) });
+            yield return guarded != layout && Fits(guarded) ? guarded : null;
+            yield return Largest(layout.Basis.Order, order => layout with { Basis = layout.Basis with { Order = order } }, Fits);
+            yield return Largest(layout.Taps, taps => layout.WithTaps(taps), Fits);
+            yield return Largest(layout.Taps, taps => layout.WithOrder(1).WithTaps(taps), Fits);
+        }
+
+        return Candidates().OfType<PilotLayout>().FirstOrDefault(Builds) is { } mended ? MendText.Complete(finding, layout, mended, "Shrink", Caveat) : finding;
+    }
+
+    /// <summary>The layout of the largest count below a bound that fits, by bisection.</summary>
+    private static PilotLayout? Largest(int tooMany, Func<int, PilotLayout> layoutOf, Func<PilotLayout, bool> fits)
+    {
+        int enough = 0;
+        while (tooMany - enough > 1)
+        {
+            int middle = (enough + tooMany) / 2;
+            (enough, tooMany) = fits(layoutOf(middle)) ? (middle, tooMany) : (enough, middle);
+        }
+
+        return enough > 0 ? layoutOf(enough) : null;
+    }
+}

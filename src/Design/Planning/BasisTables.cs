@@ -1,0 +1,77 @@
+using Zpdi.Kernels;
+
+namespace Zpdi.Design;
+
+/// <summary>Puts Φ into the form that <c>Reconstruct</c> reads: real functions over one segment, and what changes between segments.</summary>
+internal static class BasisTables
+{
+    /// <summary>A segment's table stays within the first-level cache.</summary>
+    private const int SegmentTableEntries = 3 * 1024;
+
+    private const int ShortestSegment = 32;
+
+    /// <summary>Short frames keep at least this many segments, which keeps their generated tables small.</summary>
+    private const int FewestSegments = 8;
+
+    private const int PieceLength = 512;
+    private const int MostPolynomials = 64;
+
+    /// <summary>What a piece of a function may lose, relative to a typical piece. Long DPSS are themselves no more exact.</summary>
+    private const double PieceTolerance = 1e-9;
+
+    public static BasisTable Of(BasisFunctions basis) => basis switch
+    {
+        ExponentialBasis exponentials => Rotating(exponentials),
+        RealBasis real when (long)real.Order * real.Length > Limits.TableEntries => Piecewise(real),
+        RealBasis real => new(real.Length, [.. real.Functions.SelectMany(function => function)]),
+        _ => throw new ArgumentException($"The kernels cannot hold a {basis.GetType().Name}.", nameof(basis)),
+    };
+
+    private static BasisTable Rotating(ExponentialBasis basis)
+    {
+        int half = basis.Order / 2;
+        int count = (2 * half) + 1;
+        int length = ShortestSegment;
+        while (length * 2 * count <= SegmentTableEntries && length * FewestSegments < basis.Length)
+        {
+            length *= 2;
+        }
+
+        double amplitude = basis[0, 0].Real;
+        double Value(int function, int n)
+        {
+            Complex tone = basis.Rotation((function + 1) / 2, 2L * n) * amplitude;
+            return function > 0 && function % 2 == 0 ? tone.Imaginary : tone.Real;
+        }
+
+        Complex Rotation(int segment, int harmonic) => basis.Rotation(harmonic + 1, 2L * segment * length);
+        int segments = (basis.Length + length - 1) / length;
+        return new(length, [.. RowMajor.Of(count, length, Value)], RowMajor.Of(segments, half, Rotation).Interleave());
+    }
+
+    /// <summary>Over a short piece of a long frame, every function is a polynomial of low degree. The last piece ends with the frame.</summary>
+    private static BasisTable Piecewise(RealBasis basis)
+    {
+        double[][] polynomials = ((RealBasis)BasisFunctions.Of(new LegendreBasis(MostPolynomials), PieceLength)).Functions;
+        double allowed = PieceTolerance * PieceTolerance * PieceLength / basis.Length;
+        int pieces = (basis.Length + PieceLength - 1) / PieceLength;
+        List<double> Expand(int piece, int q)
+        {
+            double[] rest = basis.Functions[q].AsSpan(Math.Min(piece * PieceLength, basis.Length - PieceLength), PieceLength).ToArray();
+            List<double> weights = [];
+            while (weights.Count < MostPolynomials && RealBasis.Dot(rest, rest) > allowed)
+            {
+                double[] polynomial = polynomials[weights.Count];
+                weights.Add(RealBasis.Dot(rest, polynomial));
+                RealBasis.AddTo(rest, polynomial, -weights[weights.Count - 1]);
+            }
+
+            return weights;
+        }
+
+        List<double>[] expansions = [.. RowMajor.Of(pieces, basis.Order, Expand)];
+        int count = expansions.Max(weights => weights.Count);
+        IEnumerable<double> mixes = expansions.SelectMany(weights => weights.Concat(new double[count - weights.Count]));
+        return BasisTable.Piecewise(PieceLength, [.. polynomials.Take(count).SelectMany(polynomial => polynomial)], [.. mixes]);
+    }
+}

@@ -1,0 +1,84 @@
+namespace Zpdi.Design;
+
+/// <summary>The error that an estimator has without noise or payload, in orthonormal coordinates.</summary>
+/// <param name="frame">The layout's frame.</param>
+/// <param name="taps">Each tap's rows of the estimator.</param>
+/// <param name="metric">How errors on the taps add up.</param>
+/// <param name="project">Projects a shape on the layout's basis.</param>
+internal sealed class Mismatch(Frame frame, RowBlock[] taps, TapMetric metric, Func<Shape, Projection> project)
+{
+    /// <summary>The error on a scatterer, and the part of it that the scatterer's taps inside the layout alone would give.</summary>
+    public (double Whole, double Inside) Of(Scatterer scatterer)
+    {
+        Scatterer inside = scatterer with { Taps = [.. scatterer.Taps.Where(tap => tap.Tap >= 0 && tap.Tap < taps.Length)] };
+        Scatterer outside = scatterer with { Taps = [.. scatterer.Taps.Except(inside.Taps)] };
+        int first = Math.Min(0, scatterer.Taps.Min(tap => tap.Tap));
+        int span = Math.Max(taps.Length, scatterer.Taps.Max(tap => tap.Tap) + 1) - first;
+        Complex[] gains = [.. Enumerable.Range(first, span).Select(tap => (Complex)scatterer.GainAt(tap))];
+        (double wholePower, double insidePower) = (metric.Energy(gains), metric.Energy(gains.AsSpan(-first, taps.Length)));
+        (Complex[]?[] insideEchoes, Complex[]?[] outsideEchoes) = (Echoes(inside), Echoes(outside));
+
+        var errors = new Complex[span];
+        (double whole, double within) = (0, 0);
+        foreach (Shape shape in scatterer.Shapes)
+        {
+            Projection projection = project(shape);
+            whole += projection.Outside * wholePower;
+            within += projection.Outside * insidePower;
+            (Complex[]?[] fromInside, Complex[]?[] fromOutside) = (Estimates(insideEchoes, shape), Estimates(outsideEchoes, shape));
+            for (int q = 0; q < projection.Inside.Length; q++)
+            {
+                for (int i = 0; i < span; i++)
+                {
+                    errors[i] = -gains[i] * projection.Inside[q];
+                }
+
+                Span<Complex> onTaps = errors.AsSpan(-first, taps.Length);
+                Add(fromInside, q, onTaps);
+                within += metric.Energy(onTaps);
+                Add(fromOutside, q, onTaps);
+                whole += metric.Energy(errors);
+            }
+        }
+
+        return (whole, within);
+    }
+
+    private static void Add(Complex[]?[] estimates, int q, Span<Complex> errors)
+    {
+        for (int tap = 0; tap < errors.Length; tap++)
+        {
+            errors[tap] += estimates[tap]?[q] ?? Complex.Zero;
+        }
+    }
+
+    /// <summary>The pilots' echo through a pattern, on each tap's samples; null where there is none.</summary>
+    private Complex[]?[] Echoes(Scatterer pattern)
+    {
+        Dictionary<int[], Complex[]> echoes = taps.Select(tap => tap.Samples).Distinct()
+            .ToDictionary(samples => samples, samples => samples.Select(n => pattern.PilotEcho(frame, n)).ToArray());
+        return [.. taps.Select(tap => echoes[tap.Samples].Any(value => value != Complex.Zero) ? echoes[tap.Samples] : null)];
+    }
+
+    /// <summary>Each tap's estimated coordinates, where such an echo varies as a shape.</summary>
+    private Complex[]?[] Estimates(Complex[]?[] echoes, Shape shape)
+    {
+        var estimates = new Complex[]?[taps.Length];
+        for (int tap = 0; tap < taps.Length; tap++)
+        {
+            if (echoes[tap] is { } echo)
+            {
+                int[] samples = taps[tap].Samples;
+                var received = new Complex[samples.Length];
+                for (int i = 0; i < samples.Length; i++)
+                {
+                    received[i] = echo[i] * shape.Values[samples[i]];
+                }
+
+                estimates[tap] = Array.ConvertAll(taps[tap].Rows, row => row.Dot(received));
+            }
+        }
+
+        return estimates;
+    }
+}

@@ -1,0 +1,66 @@
+namespace Zpdi.Design;
+
+/// <summary>Analyzes layouts that differ in a few arguments, and keeps what they share: basis functions, channels and their expansions.</summary>
+internal sealed class Workbench(CancellationToken cancellation)
+{
+    /// <summary>In complex multiplies: what a sample costs in laying out a frame, and a step of the exact tests.</summary>
+    private const long SampleCost = 64, ExactTestCost = 16;
+
+    private readonly Dictionary<(Basis, int Length), BasisFunctions> _bases = [];
+    private readonly Dictionary<(Basis Family, int Length), BasisFunctions> _highestOrders = [];
+    private readonly Dictionary<(Multipath, Mobility, int Taps), (double Advance, ChannelStatistics Statistics)> _channels = [];
+    private readonly Dictionary<int, ErrorPredictor> _predictors = [];
+    private long _work;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The multiplies so far, roughly. Unlike a clock, it is the same on every machine.</summary>
+    public long Work => _work + _predictors.Values.Sum(predictor => predictor.Work);
+
+    /// <summary>The layout must be well formed.</summary>
+    /// <exception cref="SizeLimitException">It is past a limit that only its structure reveals.</exception>
+    public Analysis Analyze(PilotLayout layout)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var frame = new Frame(layout);
+        _work += SampleCost * frame.Length;
+        var analysis = new Analysis(frame, () => BasisOf(layout.Basis, frame.Length), cancellation);
+        long unknownsAtOnce = frame.Basis.Order * (analysis.Facts.Zppl ? 1 : frame.Taps);
+        _work += (unknownsAtOnce * unknownsAtOnce * frame.ObservedSamples.Count) + (ExactTestCost * AnalysisLimits.ExactTestSteps(frame));
+        return analysis;
+    }
+
+    public BasisFunctions BasisOf(Basis basis, int length)
+    {
+        if (!_bases.TryGetValue((basis, length), out BasisFunctions? functions))
+        {
+            (Basis, int) family = (basis with { Order = 1 }, length);
+            _highestOrders.TryGetValue(family, out BasisFunctions? known);
+            functions = _bases[(basis, length)] = BasisKind.FamilyOf(basis).Evaluate(length, known, cancellation);
+            _highestOrders[family] = known?.Order > basis.Order ? known : functions;
+            _work += (long)length * basis.Order * (functions is RealBasis ? Math.Max(0, basis.Order - (known?.Order ?? 0)) : basis.Order);
+        }
+
+        return functions;
+    }
+
+    /// <summary>The channel that a layout declares, as its taps see it; null without <c>Multipath</c>.</summary>
+    public (double Advance, ChannelStatistics Statistics)? ChannelOf(PilotLayout layout)
+    {
+        if (layout is not { Multipath: { } multipath, Mobility: { } mobility })
+        {
+            return null;
+        }
+
+        if (!_channels.TryGetValue((multipath, mobility, layout.Taps), out (double Advance, ChannelStatistics Statistics) known))
+        {
+            var channel = PhysicalChannel.Of(multipath, mobility);
+            known = _channels[(multipath, mobility, layout.Taps)] = (channel.AdvanceFor(layout.Taps), channel.StatisticsFor(layout.Taps));
+        }
+
+        return known;
+    }
+
+    public ErrorPredictor PredictorFor(int frameLength) =>
+        _predictors.TryGetValue(frameLength, out ErrorPredictor? known) ? known : _predictors[frameLength] = new(frameLength, cancellation);
+}

@@ -1,0 +1,93 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Zpdi.Design;
+
+namespace Zpdi.Receiver;
+
+/// <summary>
+/// Detectors take the noise to be white. Where some samples are more disturbed than others, this scales
+/// those samples and their gains down until it is.
+/// </summary>
+internal sealed class SampleWeights
+{
+    private readonly bool _averages;
+    private readonly (int Gain, int Sample)[] _fromNeighbours;
+    private readonly double[] _variances;
+    private readonly Complex[] _received;
+    private readonly Complex[] _gains;
+
+    public SampleWeights(Frame frame, TapRange taps)
+    {
+        // Weights in time would spread OFDM's tones over each other, and each tone meets the mean of the disturbance anyway.
+        _averages = frame.Waveform.CellsAreTones;
+        _fromNeighbours =
+        [
+            .. from tap in Enumerable.Range(0, taps.Count)
+               from n in Enumerable.Range(0, frame.Length)
+               where frame.Timeline.SourceOf(n, taps.First + tap).IsNeighbour
+               select ((tap * frame.Length) + n, n),
+        ];
+        _variances = new double[frame.Length];
+        _received = new Complex[frame.Length];
+        _gains = new Complex[taps.Count * frame.Length];
+    }
+
+    /// <summary>The frame with white noise. It counts the echoes of neighbouring frames, which have unit power, as disturbance too.</summary>
+    /// <param name="received">The frame.</param>
+    /// <param name="gains">Its channel.</param>
+    /// <param name="least">The variance of the least disturbed samples.</param>
+    /// <param name="bySample">Each sample's own variance, without those echoes; empty if all have the least.</param>
+    [MethodImpl(Hot.Path)]
+    public WhiteFrame Whiten(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> gains, double least, ReadOnlySpan<double> bySample)
+    {
+        if (bySample.IsEmpty && _fromNeighbours.Length == 0)
+        {
+            return new(received, gains, least);
+        }
+
+        Span<double> variances = _variances;
+        variances.Fill(least);
+        bySample.CopyTo(variances);
+        foreach ((int gain, int sample) in _fromNeighbours)
+        {
+            variances[sample] += gains[gain].Energy();
+        }
+
+        if (_averages)
+        {
+            return new(received, gains, TensorPrimitives.Average<double>(variances));
+        }
+
+        foreach (ref double variance in variances)
+        {
+            variance = variance > least ? Math.Sqrt(least / variance) : 1;
+        }
+
+        Scale(received, variances, _received);
+        for (int start = 0; start < gains.Length; start += variances.Length)
+        {
+            Scale(gains.Slice(start, variances.Length), variances, _gains.AsSpan(start));
+        }
+
+        return new(_received, _gains, least);
+    }
+
+    [MethodImpl(Hot.Path)]
+    private static void Scale(ReadOnlySpan<Complex> values, ReadOnlySpan<double> weights, Span<Complex> scaled)
+    {
+        for (int n = 0; n < values.Length; n++)
+        {
+            scaled[n] = values[n].Times(weights[n]);
+        }
+    }
+}
+
+/// <summary>A frame and its channel, in white noise of one variance.</summary>
+internal readonly ref struct WhiteFrame(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> gains, double noiseVariance)
+{
+    public ReadOnlySpan<Complex> Received { get; } = received;
+
+    public ReadOnlySpan<Complex> Gains { get; } = gains;
+
+    public double NoiseVariance => noiseVariance;
+}
