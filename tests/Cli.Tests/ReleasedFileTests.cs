@@ -16,6 +16,8 @@ public sealed class ReleasedFileTests : ToolTest
         var run = Simulate(Stored("Chirp.cs"), "chirp-broken", "--frames", "1600");
 
         Assert.Contains("Resuming", run.Error, StringComparison.Ordinal);
+        Assert.Contains("zpdi has changed: these counts hold frames from version 1", run.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("ce-bem has changed", run.Error, StringComparison.Ordinal);
         AssertSameCounts(Stored("chirp-whole.csv"), In("chirp-broken", "results.csv"));
     }
 

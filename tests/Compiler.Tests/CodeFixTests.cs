@@ -22,6 +22,10 @@ public sealed class CodeFixTests : IDisposable
         { Layout("[CeBasis(3)]", "[CeBasis(1)]" + Fast), Sources.Declare(Sources.Sound + Fast) },
         { Layout("[CeBasis(3)]", "[DpssBasis(3, 0.1)]" + Fast), Layout("[CeBasis(3)]", "[DpssBasis(3, 0.6)]" + Fast) },
         { Sources.Declare(Sources.Sound + Late), Sources.Declare("[PilotPattern(taps: 3)] [Otfs(8, 4)] [Pilot(3, 1, Guard = 2)] [CeBasis(3)]" + Late) },
+        { Real("taps: 4", "Guard = 3, Energy = 112", ""), Real("taps: 8", "Guard = 7, Energy = 240", "") },
+        { Real("taps: 8", "Guard = 7", ", TimingAdvance = 0, RollOff = 0.25"), Real("taps: 8", "Guard = 7", ", RollOff = 0.25") },
+        { Fast33("/* kept */ Zpdi.GceBasis(33, 2) /* too */"), Fast33("/* kept */ Zpdi.DpssBasis(order: 17, timeHalfBandwidth: 8) /* too */") },
+        { Layout("CeBasis(3)", "DpssBasis(2, 0.5)"), Layout("CeBasis(3)", "DpssBasis(3, 0.5)") },
         { $"using Zpdi;\n{Sources.Sound}\npublic class Link {{ }}\n", Sources.Declare(Sources.Sound) },
         { $"using Zpdi;\n// Kept.\nclass Outer\n{{\n    {Sources.Sound}\n    record struct Link;\n}}\n", $"using Zpdi;\n// Kept.\npartial class Outer\n{{\n    {Sources.Sound}\n    partial record struct Link;\n}}\n" },
     };
@@ -74,6 +78,13 @@ public sealed class CodeFixTests : IDisposable
     }
 
     private static string Layout(string old, string replacement) => Sources.Declare(Sources.SoundBut(old, replacement));
+
+    private static string Real(string taps, string pilot, string paths) => Sources.Declare($"""
+        [PilotPattern({taps})] [Otfs(128, 16)] [Pilot(63, 7, {pilot})] [GceBasis(9, 2)]
+        [Mobility(500, 4e9, 1.92e6)] [Multipath("TDL-B", DelaySpreadSeconds = 300e-9{paths})] [Accuracy(-30, 30)]
+        """);
+
+    private static string Fast33(string basis) => Sources.Declare($"[PilotPattern(4)] [Otfs(64, 64)] [Pilot(31, 7, Guard = 3)] [{basis}]");
 
     private static async Task<Diagnostic[]> Diagnose(Project project) => new Build(await project.GetCompilationAsync()).Diagnostics;
 

@@ -33,6 +33,28 @@ public class DeclarationTests
         Assert.Equal(Sources.SoundLayout, build.Estimator("Sizes").Layout);
     }
 
+    [Theory]
+    [InlineData("", 1.5)]
+    [InlineData("public const string TimingAdvance = \"mine\";", "mine")]
+    public void A_declared_channel_reaches_generated_code_in_CSharp_7_3_and_its_constants_yield_to_the_users(string member, object advance)
+    {
+        Layouts.PilotLayout layout = Sources.SoundLayout with
+        {
+            Mobility = new Layouts.Mobility(1, 12e3, 4e3) { WaveSpeed = 1500, DopplerShiftHz = -2 },
+            Multipath = new("EPA", RollOff: 0.5, TimingAdvance: 1.5),
+            Accuracy = new(0, 20),
+        };
+        string source = Sources.Declare(layout).Replace("Link { }", $"Link {{ {member} }}", StringComparison.Ordinal);
+        var build = new Build(Build.Compile(Build.Modern.WithLanguageVersion(LanguageVersion.CSharp7_3), source)
+            .WithOptions(Build.Strict.WithNullableContextOptions(NullableContextOptions.Disable)));
+        Type host = Build.Load(build.Output, "Link");
+
+        Assert.Empty(build.Diagnostics);
+        Assert.Equal(layout, Build.EstimatorOf(host).Layout);
+        Assert.Equal(advance, host.GetField("TimingAdvance").GetRawConstantValue());
+        Assert.Equal(Design.Verdict.Of(layout).PredictedError.TotalDb, (double)host.GetField("PredictedErrorDb").GetRawConstantValue(), 0.05);
+    }
+
     [Fact]
     public void A_friend_assembly_may_declare_a_layout_of_the_same_name()
     {

@@ -29,6 +29,17 @@ public class DocumentationTests
         Assert.Empty(new Build(examples.AddReferences(libraries.Select(path => MetadataReference.CreateFromFile(path)))).Diagnostics);
     }
 
+    [Fact]
+    public void The_README_shows_the_real_message_and_a_declaration_that_meets_the_limit()
+    {
+        string page = Page("../README.md");
+        Build[] builds = [.. Examples(page).Take(2).Select(example => Build.Quick("using Zpdi;\n" + example.Split("{ }")[0] + "{ }"))];
+        Diagnostic error = Assert.Single(builds[0].Diagnostics);
+
+        Assert.Contains($"error {error.Id}: {Build.Message(error)}", page.ReplaceLineEndings(" "), StringComparison.Ordinal);
+        Assert.Empty(builds[1].Diagnostics);
+    }
+
     private static string Page(string name) => File.ReadAllText(Path.Combine(TestData.RepositoryRoot, "docs", name));
 
     private static IEnumerable<string> Examples(string page) => page.Split("```csharp\n").Skip(1).Select(rest => rest.Split("```")[0]);

@@ -51,6 +51,21 @@ public class FaultTests
     [InlineData("[CeBasis(3)]", Moving + "[Wiener(200)]", "200", "snrDb is 200")]
     [InlineData("[CeBasis(3)]", Moving + "[Wiener(10, TapPowers = new[] { 1.0 })]", "TapPowers = new[] { 1.0 }", "2 taps")]
     [InlineData("[CeBasis(3)]", Moving + "[Wiener(10, TapPowers = new[] { 0, -3.0 })]", "TapPowers = new[] { 0, -3.0 }", "not decibels")]
+    [InlineData("[CeBasis(3)]", "[CeBasis(3)] [Mobility(1, 1e9, 1e6, WaveSpeed = 0)]", "WaveSpeed = 0", "WaveSpeed is 0")]
+    [InlineData("[CeBasis(3)]", "[CeBasis(3)] [Mobility(6000, 1e4, 1e4, WaveSpeed = 1500)]", "6000", "below the wave's own 5400 km/h")]
+    [InlineData("[CeBasis(3)]", "[CeBasis(3)] [Mobility(1, 1e9, 1e6, DopplerShiftHz = 1e6)]", "DopplerShiftHz = 1e6", "to 500000")]
+    [InlineData("[CeBasis(3)]", "[CeBasis(3)] [Multipath(\"EVA\")]", "Multipath(\"EVA\")", "Add a [Mobility]")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath]", "Multipath", "has no paths")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath(\"TDL-Z\\n*/\")]", "\"TDL-Z\\n*/\"", "not a built-in profile. Use one of TDL-A")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath(\"TDL-B\")]", "Multipath(\"TDL-B\")", "DelaySpreadSeconds = 300e-9")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath(\"EVA\", DelaySpreadSeconds = 1e-7)]", "DelaySpreadSeconds = 1e-7", "fixed delays")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath(\"EVA\", PowersDb = new[] { 0.0 })]", "\"EVA\"", "Both a profile and lists")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath(\"EVA\", RollOff = 25)]", "RollOff = 25", "from 0 to 1")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath(\"EVA\", TimingAdvance = double.NaN)]", "TimingAdvance = double.NaN", "from -512 to 512")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath(DelaysSeconds = new[] { 0, 1e-6 }, PowersDb = new[] { 0.0 })]", "PowersDb = new[] { 0.0 }", "one for each path")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath(DelaysSeconds = new[] { -1e-6 }, PowersDb = new[] { 0.0 })]", "DelaysSeconds = new[] { -1e-6 }", "from 0 to")]
+    [InlineData("[CeBasis(3)]", Moving + "[Accuracy(-30, 30)]", "Accuracy(-30, 30)", "Add a [Multipath]")]
+    [InlineData("[CeBasis(3)]", Moving + "[Multipath(\"EPA\")] [Accuracy(31, 30)]", "31", "relative to the channel's power")]
     public void A_malformed_layout(string old, string replacement, string place, string words) => GivesOneError(Sources.SoundBut(old, replacement), "ZPDI010", place, words);
 
     [Theory]
@@ -62,6 +77,7 @@ public class FaultTests
     [InlineData("[PilotPattern(64)] [Ofdm(4096)] [Pilot(0)] [CeBasis(5)]", "64", "W_p would hold 1310720 weights")]
     [InlineData("[PilotPattern(200)] [Ofdm(4096)] [Pilot(0)] [CeBasis(1)]", "200", "the exact test would take 163840000 steps")]
     [InlineData("[PilotPattern(20)] [Otfs(64, 16)] [Pilot(20, Guard = 19, Count = 2)] [CeBasis(13)]", "20", "joint estimator would have 260 unknowns")]
+    [InlineData(Sources.Sound + "[Mobility(1, 1e9, 1e6)] [Multipath(\"TDL-B\", DelaySpreadSeconds = 300)]", "DelaySpreadSeconds = 300", "which are in seconds")]
     public void A_layout_past_a_limit(string attributes, string place, string words) => GivesOneError(attributes, "ZPDI011", place, words);
 
     [Fact]

@@ -18,6 +18,11 @@ public partial class SnapshotTests
         ["TableDriven"] = new(1, new SingleCarrier(36), new CeBasis(1), [new(0, Count: 33, ZadoffChuRoot: 2)], Prefix: Prefix.ZeroPadding),
         ["RealBasis"] = Small with { Basis = new DpssBasis(2, 0.1) },
         ["Wiener"] = Small with { Mobility = new(100, 2e9, 1e4), Wiener = new(10, [3, 1]) },
+        ["Channel"] = new(1, new SingleCarrier(4), new LegendreBasis(1), [new(1, Energy: 10)], Mobility: new Mobility(0, 1e4, 1e3) { WaveSpeed = 1500 })
+        {
+            Multipath = new(DelaysSeconds: [0, 1e-3], PowersDb: [0, -20], DopplersHz: [double.NaN, 0]),
+            Accuracy = new(-15, 20),
+        },
     };
 
     static SnapshotTests() => VerifySourceGenerators.Initialize();

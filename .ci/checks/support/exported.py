@@ -79,6 +79,21 @@ def check(name: str, case: dict) -> str:
     return f"{name}: {check_fixed(name, library)}; {check_cortex(name)}"
 
 
+def check_pieces() -> str:
+    """A DPSS basis too long for a table is printed as polynomial pieces."""
+    (folder / "Long.cs").write_text("using Zpdi; [PilotPattern(2), Otfs(1001, 60), Pilot(500, Guard = 1), DpssBasis(18, 7)] partial class Long;")
+    for kind in ("c", "npy"):
+        run(f"export Long.cs --format {kind} --out .", zpdi)
+    run(f"gcc -std=c99 {STRICT} -fsanitize=undefined -fno-sanitize-recover -shared -fPIC Long.c -o Long.so")
+    coefficients = np.random.default_rng(1).standard_normal(2 * 2 * 18).astype(np.float32)
+    expected = cases.complex_of(coefficients).reshape(2, 18) @ np.load(folder / "Long.basis.npy").T
+    channel = call(ctypes.CDLL(str(folder / "Long.so"))["Long_reconstruct"], coefficients, 2 * expected.size, np.float32)
+    error = np.linalg.norm(cases.complex_of(channel) - expected.ravel()) / np.linalg.norm(expected)
+    assert error < 1e-5, error
+    return f"Long: pieces within {error:.1e}; {check_cortex('Long')}"
+
+
+print(check_pieces())
 usable = cases.usable()
 assert usable
 with ThreadPoolExecutor(2) as pool:

@@ -4,7 +4,7 @@ namespace Zpdi.Design;
 /// Mends ZPDI009. It goes after the largest part of the error, one kind of change at a time, and stops at the first layout
 /// that meets the limit. It keeps half of the payload, and gives the pilots no more energy than the frame has cells.
 /// </summary>
-internal sealed class AccuracySearch(Assessment start, Mends mends)
+internal sealed class AccuracySearch(Assessment start, Mends mends, Workbench bench)
 {
     private const string Kind = "MeetAccuracy";
     private const int MostSteps = 12;
@@ -45,9 +45,9 @@ internal sealed class AccuracySearch(Assessment start, Mends mends)
 
     private static double ErrorOf(Assessment assessment) => assessment.Error?.Total ?? double.PositiveInfinity;
 
-    private static IEnumerable<IEnumerable<PilotLayout?>> Ways(ErrorCause cause, Frame frame) => cause switch
+    private IEnumerable<IEnumerable<PilotLayout?>> Ways(ErrorCause cause, Frame frame) => cause switch
     {
-        ErrorCause.Taps => [BestTiming(frame.Layout), MoreTaps(frame)],
+        ErrorCause.Taps => [BestTiming(frame.Layout), EnoughTaps(frame), MoreTaps(frame)],
         ErrorCause.Basis => [OtherOrders(frame, +1), .. OtherBases(frame), Proposals.MorePilots(frame.Layout)],
         ErrorCause.Noise => [Louder(frame), OtherOrders(frame, -1), .. OtherBases(frame), Proposals.MorePilots(frame.Layout), FewerTaps(frame)],
         _ => [WiderGuards(frame), Louder(frame), Proposals.MorePilots(frame.Layout)],
@@ -57,6 +57,13 @@ internal sealed class AccuracySearch(Assessment start, Mends mends)
         layout.Multipath is { TimingAdvance: not null } paths ? [layout with { Multipath = paths with { TimingAdvance = null } }] : [];
 
     private static IEnumerable<PilotLayout> MoreTaps(Frame frame) => Edits.Upwards(frame.Taps, Limits.Taps).Select(taps => frame.Layout.WithTaps(taps));
+
+    /// <summary>Those that leave less power outside than the limit allows, which fewer cannot meet.</summary>
+    private IEnumerable<PilotLayout> EnoughTaps(Frame frame)
+    {
+        double limit = Decibels.NoiseVariance(-frame.Layout.Accuracy?.MaxErrorDb ?? 0);
+        return MoreTaps(frame).SkipWhile(layout => bench.ChannelOf(layout)?.Statistics.PowerOutside(layout.Taps) > limit);
+    }
 
     private static IEnumerable<PilotLayout> FewerTaps(Frame frame) => Edits.Downwards(frame.Taps - 1).Select(taps => frame.Layout.WithTaps(taps));
 
@@ -118,6 +125,10 @@ internal sealed class AccuracySearch(Assessment start, Mends mends)
                 }
 
                 best = ErrorOf(end) < Gain * ErrorOf(best) ? end : best;
+                if (best != current && cause == ErrorCause.Taps && best.Error?.LimitedBy != cause)
+                {
+                    break;
+                }
             }
 
             if (best != current)

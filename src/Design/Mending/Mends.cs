@@ -26,7 +26,7 @@ internal sealed class Mends(Assessment before, Workbench bench)
         _deadline = bench.Work + Budget;
         return !finding.SeeksMend ? finding
             : finding.Rule == Rule.TooLarge ? SizeMends.Complete(finding, before.Layout, bench)
-            : finding.Rule == Rule.Accuracy ? new AccuracySearch(before, this).Complete(finding)
+            : finding.Rule == Rule.Accuracy ? new AccuracySearch(before, this, bench).Complete(finding)
             : Cheapest(finding);
     }
 
@@ -78,8 +78,9 @@ internal sealed class Mends(Assessment before, Workbench bench)
         return best is not var (_, kind, mended) ? finding : MendText.Complete(finding, before.Layout, mended.Layout, kind, Caveat(kind, mended));
     }
 
-    /// <summary>A count that has become a want of rank, or the like, is the same fault under another name.</summary>
-    private static bool Removes(Finding finding, Assessment after) => after.Analysis is { } analysis
+    /// <summary>A count that has become a want of rank, or the like, is the same fault under another name. A frame of pilots alone is no mend.</summary>
+    private bool Removes(Finding finding, Assessment after) => after.Analysis is { } analysis
+        && (analysis.Facts.PayloadCells > 0 || before.Analysis?.Facts.PayloadCells == 0)
         && !after.Findings.Any(found => SameKind(found, finding))
         && (analysis.HasFullRank || (finding.Rule != Rule.Count && finding.Rule != Rule.Rank && finding.Rule != Rule.Noise));
 

@@ -8,6 +8,7 @@ internal sealed class Workbench(CancellationToken cancellation)
 
     private readonly Dictionary<(Basis, int Length), BasisFunctions> _bases = [];
     private readonly Dictionary<(Basis Family, int Length), BasisFunctions> _highestOrders = [];
+    private readonly Dictionary<(Multipath, Mobility), PhysicalChannel> _paths = [];
     private readonly Dictionary<(Multipath, Mobility, int Taps), (double Advance, ChannelStatistics Statistics)> _channels = [];
     private readonly Dictionary<int, ErrorPredictor> _predictors = [];
     private long _work;
@@ -54,7 +55,9 @@ internal sealed class Workbench(CancellationToken cancellation)
 
         if (!_channels.TryGetValue((multipath, mobility, layout.Taps), out (double Advance, ChannelStatistics Statistics) known))
         {
-            var channel = PhysicalChannel.Of(multipath, mobility);
+            PhysicalChannel channel = _paths.TryGetValue((multipath, mobility), out PhysicalChannel? paths)
+                ? paths
+                : _paths[(multipath, mobility)] = PhysicalChannel.Of(multipath, mobility);
             known = _channels[(multipath, mobility, layout.Taps)] = (channel.AdvanceFor(layout.Taps), channel.StatisticsFor(layout.Taps));
         }
 

@@ -13,7 +13,7 @@ internal sealed class PhysicalChannel
 
     private readonly double[] _delays;
     private readonly double[] _powers;
-    private readonly double? _timingAdvance;
+    private readonly Lazy<(int FirstTap, double[] Powers)[]> _phases;
 
     /// <param name="profile">The paths.</param>
     /// <param name="delaySpreadSeconds">Scales their normalized delays.</param>
@@ -27,9 +27,10 @@ internal sealed class PhysicalChannel
         DelaySpreadSeconds = delaySpreadSeconds;
         Mobility = mobility;
         Pulse = pulse;
-        _timingAdvance = timingAdvance;
+        GivenAdvance = timingAdvance;
         _delays = DelaysOf(profile, delaySpreadSeconds, mobility);
         _powers = [.. profile.Paths.Select(path => Decibels.NoiseVariance(-path.PowerDb))];
+        _phases = new(() => [.. Enumerable.Range(0, Phases).Select(phase => PowersAt(phase / (double)Phases))]);
         foreach (double delay in _delays.Where(delay => delay is not (>= 0 and <= MaxDelaySamples)))
         {
             throw new ArgumentException(Invariant(
@@ -46,13 +47,13 @@ internal sealed class PhysicalChannel
     public Pulse Pulse { get; }
 
     /// <summary>The timing advance as given; null for the best.</summary>
-    public double? GivenAdvance => _timingAdvance;
+    public double? GivenAdvance { get; }
 
     /// <summary>The samples from the first path to the last, as the pulse takes them.</summary>
     public double Span => Pulse.Reach == 0 ? Math.Round(_delays.Max() + OffsetFor(taps: 1)) : _delays.Max() - _delays.Min();
 
     /// <summary>The largest Doppler of any path, in cycles per sample.</summary>
-    public double HighestDoppler => Sample(offset: 0).HighestDoppler;
+    public double HighestDoppler => Sample(Pulse.Rounded, offset: 0).HighestDoppler;
 
     /// <summary>The channel that a layout declares; null without <c>Multipath</c>. The layout must be well formed.</summary>
     public static PhysicalChannel? Of(PilotLayout layout) => layout is { Multipath: { } multipath, Mobility: { } mobility } ? Of(multipath, mobility) : null;
@@ -74,17 +75,17 @@ internal sealed class PhysicalChannel
     public static double FirstDelay(PathProfile profile, double delaySpreadSeconds, Mobility mobility) => DelaysOf(profile, delaySpreadSeconds, mobility).Min();
 
     /// <summary>The samples by which tap 0 of a layout with this many taps lies ahead of the first path.</summary>
-    public double AdvanceFor(int taps) => _timingAdvance ?? BestAdvance(taps);
+    public double AdvanceFor(int taps) => GivenAdvance ?? BestAdvance(taps);
 
     /// <summary>The channel on the sample grid of such a layout, at unit power.</summary>
-    public ChannelStatistics StatisticsFor(int taps) => Sample(OffsetFor(taps));
+    public ChannelStatistics StatisticsFor(int taps) => Sample(Pulse, OffsetFor(taps));
 
     /// <summary>The attribute that declares it. A line of sight that is listed becomes a path of fixed Doppler, which has the same moments.</summary>
     public Multipath ToMultipath()
     {
         bool rounds = Pulse.Reach == 0;
-        bool usualAdvance = rounds && _timingAdvance == _delays.Min();
-        var multipath = new Multipath(RollOff: rounds ? Multipath.DefaultRollOff : Pulse.RollOff, TimingAdvance: usualAdvance ? null : _timingAdvance, RoundDelays: rounds);
+        bool usualAdvance = rounds && GivenAdvance == _delays.Min();
+        var multipath = new Multipath(RollOff: rounds ? Multipath.DefaultRollOff : Pulse.RollOff, TimingAdvance: usualAdvance ? null : GivenAdvance, RoundDelays: rounds);
         if (PathProfile.BuiltIn.Contains(Profile))
         {
             return multipath with { Profile = Profile.Name, DelaySpreadSeconds = Profile.IsNormalized ? DelaySpreadSeconds : null };
@@ -101,10 +102,10 @@ internal sealed class PhysicalChannel
 
     private double OffsetFor(int taps) => AdvanceFor(taps) - _delays.Min();
 
-    private ChannelStatistics Sample(double offset)
+    private ChannelStatistics Sample(Pulse pulse, double offset)
     {
-        (int FirstTap, double[] Gains)[] pulses = [.. _delays.Select(delay => Pulse.Sample(delay + offset))];
-        double total = pulses.Select((pulse, path) => _powers[path] * pulse.Gains.Sum(gain => gain * gain)).Sum();
+        (int FirstTap, double[] Gains)[] pulses = [.. _delays.Select(delay => pulse.Sample(delay + offset))];
+        double total = pulses.Select((sampled, path) => _powers[path] * sampled.Gains.Sum(gain => gain * gain)).Sum();
         ChannelPath PathAt(ProfilePath path, int index)
         {
             double amplitude = Math.Sqrt(_powers[index] / total);
@@ -118,24 +119,34 @@ internal sealed class PhysicalChannel
         return new(Mobility.NormalizedDoppler, [.. Profile.Paths.Select(PathAt)]) { DopplerShift = Mobility.DopplerShiftHz / Mobility.SampleRateHz };
     }
 
+    /// <summary>The power on each tap, with the first path this fraction of a sample behind tap 0.</summary>
+    private (int FirstTap, double[] Powers) PowersAt(double fraction)
+    {
+        ChannelStatistics sampled = Sample(Pulse, fraction - _delays.Min());
+        int first = sampled.Paths.Min(path => path.FirstTap);
+        return (first, sampled.TapPowers(first));
+    }
+
     /// <summary>Slides the taps along the power of each sampling phase. Tap 0 never lies behind the first path, and of equally good advances the least is taken.</summary>
     private double BestAdvance(int taps)
     {
         List<(double Advance, double Inside)> choices = [];
         for (int phase = 0; phase < Phases; phase++)
         {
-            double fraction = phase / (double)Phases;
-            ChannelStatistics sampled = Sample(fraction - _delays.Min());
-            int first = sampled.Paths.Min(path => path.FirstTap);
-            double[] powers = sampled.TapPowers(first);
+            (int first, double[] powers) = _phases.Value[phase];
             for (int start = first - taps + 1; start <= 0; start++)
             {
-                double inside = powers.Skip(start - first).Take(taps + Math.Min(0, start - first)).Sum();
-                choices.Add((fraction - start, inside));
+                double inside = 0;
+                for (int tap = Math.Max(first, start); tap < Math.Min(start + taps, first + powers.Length); tap++)
+                {
+                    inside += powers[tap - first];
+                }
+
+                choices.Add(((phase / (double)Phases) - start, inside));
             }
         }
 
         double most = choices.Max(choice => choice.Inside);
-        return choices.Where(choice => choice.Inside > most - Whole.Rounding).OrderBy(choice => choice.Advance).First().Advance;
+        return choices.Where(choice => choice.Inside > most - Whole.Rounding).Min(choice => choice.Advance);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class SoftRefinement : IStage
     private const double Restored = 0.6;
 
     /// <summary>Factors on the final variances, from simulations of every waveform: on any frame, and on one whose residual is not noise.</summary>
-    private const double UsualFlattery = 1.15, StuckFlattery = 1.7;
+    private const double UsualFlattery = 1.15, StuckFlattery = 2.1;
 
     /// <summary>No fit is taken to follow more than this share of its own samples' noise.</summary>
     private const double MostLeverage = 0.5;

@@ -6,7 +6,8 @@
 //     [Pilot(2, Guard = 1, Count = 2, Values = new double[] { 1, 0, 0.6, 0.8 })]
 //     [Nulls(first: 7, count: 1)]
 //     [CeBasis(order: 1)]
-// Verdict:     sound. Pilots and payload never share a sample, so no channel can make the payload leak.
+// Verdict:     sound. Pilots and payload never share a sample, as long as the channel stays within the taps.
+// Error:       not predicted. Real paths reach beyond the taps; [Multipath] and [Accuracy] bound what that costs.
 // Frame:       8 cells, 3 of them payload.
 // Noise gain:  0.2222 (least squares), at a condition number of 3.
 // Estimate:    least-squares weights, all taps jointly; reads 3 samples, in 24 real multiply-adds.

@@ -5,7 +5,8 @@
 //     [Otfs(delayBins: 4, dopplerBins: 2)]
 //     [Pilot(1, 1, Guard = 1)]
 //     [DpssBasis(order: 2, timeHalfBandwidth: 0.1)]
-// Verdict:     sound. Pilots and payload never share a sample, so no channel can make the payload leak.
+// Verdict:     sound. Pilots and payload never share a sample, as long as the channel stays within the taps.
+// Error:       not predicted. Real paths reach beyond the taps; [Multipath] and [Accuracy] bound what that costs.
 // Frame:       8 cells, 2 of them payload.
 // Noise gain:  0.3938 (least squares), at a condition number of 1.7.
 // Estimate:    least-squares weights, each tap on its own; reads 4 samples, in 32 real multiply-adds.

@@ -5,7 +5,8 @@
 //     [Otfs(delayBins: 4, dopplerBins: 2)]
 //     [Pilot(1, 1, Guard = 1)]
 //     [GceBasis(order: 2, oversampling: 2)]
-// Verdict:     sound. Pilots and payload never share a sample, so no channel can make the payload leak.
+// Verdict:     sound. Pilots and payload never share a sample, as long as the channel stays within the taps.
+// Error:       not predicted. Real paths reach beyond the taps; [Multipath] and [Accuracy] bound what that costs.
 // Frame:       8 cells, 2 of them payload.
 // Noise gain:  0.3704 (least squares), at a condition number of 5.83.
 // Estimate:    least-squares weights, each tap on its own; reads 4 samples, in 32 real multiply-adds.

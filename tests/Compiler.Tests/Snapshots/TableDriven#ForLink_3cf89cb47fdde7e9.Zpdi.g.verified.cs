@@ -5,7 +5,8 @@
 //     [SingleCarrier(samples: 36)]
 //     [Pilot(0, Count = 33, ZadoffChuRoot = 2)]
 //     [CeBasis(order: 1)]
-// Verdict:     sound. Pilots and payload never share a sample, so no channel can make the payload leak.
+// Verdict:     sound. Pilots and payload never share a sample, as long as the channel stays within the taps.
+// Error:       not predicted. Real paths reach beyond the taps; [Multipath] and [Accuracy] bound what that costs.
 // Frame:       36 cells, 3 of them payload.
 // Noise gain:  0.0303 (least squares), at a condition number of 1.
 // Estimate:    least-squares weights, each tap on its own; reads 33 samples, in 132 real multiply-adds.

@@ -7,9 +7,10 @@
 //     [GceBasis(order: 2, oversampling: 2)]
 //     [Mobility(speedKmh: 100, carrierHz: 2000000000, sampleRateHz: 10000)]
 //     [Wiener(snrDb: 10, TapPowers = new double[] { 3, 1 })]
-// Verdict:     sound. Pilots and payload never share a sample, so no channel can make the payload leak.
+// Verdict:     sound. Pilots and payload never share a sample, as long as the channel stays within the taps.
+// Error:       not predicted. Real paths reach beyond the taps; [Multipath] and [Accuracy] bound what that costs.
 // Frame:       8 cells, 2 of them payload.
-// Noise gain:  0.3704 (least squares), at a condition number of 5.83.
+// Noise gain:  0.1873 (Wiener); 0.3704 (least squares), at a condition number of 5.83.
 // Estimate:    Wiener weights, each tap on its own; reads 4 samples, in 32 real multiply-adds.
 // Reconstruct: 96 real multiply-adds.
 
