@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using Zpdi.Design;
 using Zpdi.Layouts;
 
@@ -27,5 +28,26 @@ internal static class DesignSuite
         PilotLayout eva = real with { Mobility = new(500, 4e9, 7.68e6), Multipath = new("EVA") };
         var large = new SearchGoal(new Otfs(512, 128), ChannelStatistics.Of(eva), 30, 0.1) { ChannelForTaps = taps => ChannelStatistics.Of(eva with { Taps = taps }) };
         Timing.Report("Search on 512x128 for EVA within 10%", 1, _ => LayoutSearch.Run(large));
+        Cancel(new(16, new SingleCarrier(2048), new LegendreBasis(16), [new(0, Count: 2048, Values: [.. Enumerable.Range(0, 2048).Select(Scrambled)])]));
+    }
+
+    private static Complex Scrambled(int n) => Complex.FromPolarCoordinates(1, Math.Pow(n, 2.5));
+
+    /// <summary>It comes last, as the work that it abandons runs on.</summary>
+    private static void Cancel(PilotLayout joint)
+    {
+        using var source = new CancellationTokenSource(TimeSpan.FromSeconds(0.3));
+        long cancelled = 0;
+        source.Token.Register(() => cancelled = Stopwatch.GetTimestamp());
+        try
+        {
+            Console.WriteLine($"The joint layout was judged before it could be cancelled: {Verdict.Of(joint, source.Token).Facts}");
+        }
+        catch (OperationCanceledException)
+        {
+            long stopped = Stopwatch.GetTimestamp();
+            SpinWait.SpinUntil(() => Volatile.Read(ref cancelled) > 0);
+            Console.WriteLine($"Cancelling a joint layout of 256 unknowns: {Math.Max(0, Stopwatch.GetElapsedTime(cancelled, stopped).TotalMilliseconds):G2} ms");
+        }
     }
 }

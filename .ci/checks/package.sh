@@ -30,8 +30,13 @@ versions = re.findall(r'<dependency id="Zpdi[^"]*" version="([^"]*)"', "".join(s
 assert versions and all(re.fullmatch(r"\[[^,]+\]", version) for version in versions), versions
 END
 
-echo "The package"
-good_layout_runs
+echo "The package holds its help pages and notices"
+for name in docs/diagnostics/ZPDI001.md THIRD-PARTY-NOTICES.md AnalyzerReleases.Shipped.md; do
+    /usr/bin/python3 -m zipfile -l "$PACKAGES"/Zpdi.Gen.*.nupkg | grep "^$name "
+done
+
+echo "The package, whatever provider the environment asks of MathNet"
+MathNetNumericsLAProvider=MKL UseSharedCompilation=false good_layout_runs
 bad_layout_fails
 bad_layout_fails -p:RunAnalyzers=false
 
@@ -66,7 +71,18 @@ END
 good_layout_runs
 grep -q 'microsoft.net.compilers.toolset/4.14.0/.*csc' "$log"
 bad_layout_fails
+
+echo "A layout that nothing checks is told so: in a compiler that is too old, and without the package"
+is_told() {
+    rm -rf bin obj
+    dotnet build -c Release -tl:off > "$log" || true
+    grep "Rail.cs.*warning ZPDI100.*$1" "$log" || { cat "$log"; exit 1; }
+}
+sed -i -e 's/4.14.0/4.0.1/' -e 's/>13</>10</' Directory.Build.props
+is_told "Roslyn 4.8"
 rm Directory.Build.props
+sed -i 's/"Zpdi.Gen"/"Zpdi.Receiver"/' "$SCRATCH/Zpdi.Gen.targets"
+is_told "no reference"
 
 echo "A clone"
 git clone -q "$checkout" "$SCRATCH/clone"

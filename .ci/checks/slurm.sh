@@ -64,6 +64,9 @@ kill -KILL "$task" || true
 await queue_is_empty
 grep -q Resuming cluster/logs/shard-1.log
 
+if "${sweep[@]}" --slurm 5000 --out wide 2> refused; then exit 1; fi
+grep -q 'MaxArraySize of 1001' refused
+
 "${sweep[@]}" --out single
 cmp single/results.csv cluster/results.csv
 cmp single/results.json cluster/results.json

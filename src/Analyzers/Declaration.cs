@@ -6,6 +6,9 @@ internal sealed class Declaration
     private readonly ILookup<Part?, AttributeData> _parts;
     private readonly Diagnostic? _fault;
 
+    // MathNet would take its provider from the environment, and the compiler has no native one.
+    static Declaration() => MathNet.Numerics.Control.UseManaged();
+
     private Declaration(INamedTypeSymbol type, ILookup<Part?, AttributeData> parts)
     {
         Type = type;

@@ -8,5 +8,8 @@ namespace Zpdi.Cli;
 /// </summary>
 internal interface IToolCommand
 {
+    /// <summary>The arguments of a typical call, for its help.</summary>
+    string Example { get; }
+
     Command Create();
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Globalization;
 using Zpdi.Cli.Arguments;
 
@@ -9,21 +10,25 @@ internal static class Program
     public const int Done = 0;
     public const int LayoutErrors = 1;
     public const int BadInput = 2;
+    public const int FramesLost = 3;
     public const int Interrupted = 130;
 
     private static int Main(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        MathNet.Numerics.Control.UseManaged();
         return Run(args, Console.Out, Console.Error);
     }
 
     public static int Run(string[] args, TextWriter output, TextWriter error)
     {
-        var root = new RootCommand("Checks, simulates, designs and exports pilot layouts, and sends and receives recordings of them.");
-        foreach (var command in ToolCommands())
+        var tools = ToolCommands().Select(tool => (Command: tool.Create(), tool.Example)).OrderBy(tool => tool.Command.Name, StringComparer.Ordinal).ToList();
+        var root = new Command("zpdi", "Checks, simulates, designs and exports pilot layouts, and sends and receives recordings of them.")
         {
-            root.Subcommands.Add(command);
-        }
+            new HelpOption { Action = new Help(tools) },
+            new VersionOption(),
+        };
+        tools.ForEach(tool => root.Subcommands.Add(tool.Command));
 
         // A path may begin with '@', so there are no response files.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -45,6 +50,10 @@ internal static class Program
             error.WriteLine("zpdi: interrupted. The same command resumes from the checkpoint.");
             return Interrupted;
         }
+        catch (OutOfMemoryException)
+        {
+            return Refuse($"This needs more than the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB of memory that there is. Use fewer threads or receivers, or a smaller layout.", error);
+        }
         catch (ArgumentException e)
         {
             // The libraries refuse settings this way. Their parameters' names mean nothing on a command line.
@@ -56,10 +65,9 @@ internal static class Program
         }
     }
 
-    private static IEnumerable<Command> ToolCommands() => typeof(Program).Assembly.GetTypes()
+    private static IEnumerable<IToolCommand> ToolCommands() => typeof(Program).Assembly.GetTypes()
         .Where(type => type.IsClass && type.IsAssignableTo(typeof(IToolCommand)))
-        .Select(type => ((IToolCommand)Activator.CreateInstance(type)!).Create())
-        .OrderBy(command => command.Name, StringComparer.Ordinal);
+        .Select(type => (IToolCommand)Activator.CreateInstance(type)!);
 
     private static int Refuse(string cause, TextWriter error)
     {

@@ -42,7 +42,9 @@ public sealed class LayoutFixProvider : CodeFixProvider
             }
             else if (declaration is { IsFaulty: false, Layout: { } layout } && FindingAt(diagnostic, declaration, layout, cancellation)?.Mend is { IsClean: true } mend)
             {
-                Offer(diagnostic, mend.Title, mend.Kind, SyntaxEdits.Redeclare(declaration, layout, mend.Layout));
+                string[] replaced = [.. SyntaxEdits.NamesReplaced(declaration, layout, mend.Layout)];
+                string title = replaced.Length == 0 ? mend.Title : $"{mend.Title}, with a literal in place of {string.Join(" and ", replaced)}";
+                Offer(diagnostic, title, mend.Kind, SyntaxEdits.Redeclare(declaration, layout, mend.Layout));
             }
         }
     }

@@ -29,6 +29,16 @@ internal static class SyntaxEdits
         }
     }
 
+    /// <summary>The arguments that use a constant and would lose it. The constant stays as it is, since other code may use it.</summary>
+    public static IEnumerable<string> NamesReplaced(Declaration declaration, PilotLayout old, PilotLayout mended) =>
+        from change in LayoutChange.Between(old, mended)
+        where change.To is not Enum
+        let attribute = declaration.AttributeAt(change.Site)
+        from argument in attribute?.Syntax()?.ArgumentList?.Arguments ?? default
+        where change.Argument is null || argument == attribute?.Argument(change.Site.Argument)
+        where argument.Expression.DescendantNodesAndSelf().Any(node => node is IdentifierNameSyntax)
+        select argument.Expression.ToString();
+
     /// <summary>A name that is qualified stays so, since its file may lack the using directive.</summary>
     private static string Qualifier(AttributeSyntax syntax) => syntax.Name is QualifiedNameSyntax qualified ? $"{qualified.Left}." : "";
 

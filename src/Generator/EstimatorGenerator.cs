@@ -44,7 +44,9 @@ public sealed class EstimatorGenerator : IIncrementalGenerator
             ? Target.Of(declaration)
             : null;
 
-    private static Printed Print(Target target, CancellationToken cancellation)
+    internal static Printed Print(Target target, CancellationToken cancellation) => Abandonable.Run(() => PrintNow(target, cancellation), cancellation);
+
+    private static Printed PrintNow(Target target, CancellationToken cancellation)
     {
         KernelPlan? plan = target is { IsFaulty: false, Layout: { } layout } && Verdict.Of(layout, cancellation) is { IsUsable: true } verdict ? verdict.Plan : null;
         return new(target, plan is not null, FilePrinter.Print(target, plan));
@@ -62,5 +64,5 @@ public sealed class EstimatorGenerator : IIncrementalGenerator
         }
     }
 
-    private sealed record Printed(Target Target, bool IsUsable, string Source);
+    internal sealed record Printed(Target Target, bool IsUsable, string Source);
 }

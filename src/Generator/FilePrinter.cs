@@ -56,7 +56,10 @@ internal static class FilePrinter
                 Method("Reconstruct", "float", "coefficients", "float", "channel", "Instance.Reconstruct")),
             ("Reconstruct", "The same channel in double precision.", Method("Reconstruct", Complex, "coefficients", Complex, "channel", "Instance.Reconstruct")),
         ];
-        code.Lines(string.Join("\n\n", members.Where(member => !target.Taken.Contains(member.Name)).Select(member => $"/// <summary>{member.Summary}</summary>\npublic {member.Code}")));
+        string Marks(string member) => member.StartsWith("const", StringComparison.Ordinal) ? "" : KernelClassPrinter.Marks + "\n";
+        code.Lines(string.Join("\n\n", members
+            .Where(member => !target.Taken.Contains(member.Name))
+            .Select(member => $"/// <summary>{member.Summary}</summary>\n{Marks(member.Code)}public {member.Code}")));
     }
 
     private static IEnumerable<(string Name, string Summary, string Code)> ChannelConstants(PilotLayout? layout, KernelPlan? plan)

@@ -10,6 +10,10 @@ internal static class KernelClassPrinter
 {
     public const string Namespace = "Zpdi.Generated";
 
+    /// <summary>They keep generated code out of a user's coverage and analysis.</summary>
+    public const string Marks =
+        "[global::System.CodeDom.Compiler.GeneratedCode(\"Zpdi.Gen\", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]";
+
     public static string PrintAlone(string name, Verdict verdict)
     {
         var code = new CodeWriter();
@@ -34,9 +38,13 @@ internal static class KernelClassPrinter
         }
 
         code.Lines();
+        code.Lines(Marks);
         code.Block($"internal sealed class {name} : TableEstimator", () =>
         {
             code.Line($$"""
+                // Hot reload would renew the kernels and keep the tables. A constant that changes makes it ask for a restart.
+                private const string Fingerprint = "{{Fingerprint(plan.Layout)}}";
+
                 private {{name}}() : base(Tables.Layout(), Tables.Facts(), Tables.Blocks(), Tables.Basis()) { }
 
                 internal static TableEstimator Instance => Tables.Instance;
@@ -59,6 +67,8 @@ internal static class KernelClassPrinter
             });
         });
     });
+
+    private static string Fingerprint(PilotLayout layout) => StableHash.Of(string.Concat(DeclarationText.Attributes(layout)));
 
     private static void EntryPoints(CodeWriter code, string sample, bool unrolled)
     {

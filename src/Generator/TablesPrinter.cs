@@ -92,8 +92,11 @@ internal static class TablesPrinter
     private static string Value(object? value) => value switch
     {
         Enum => $"global::Zpdi.{Literal.Of(value)}",
-        IEnumerable<System.Numerics.Complex> values =>
-            Literal.Array(ComplexType, values.Select(item => $"new {ComplexType}({Value(item.Real)}, {Value(item.Imaginary)})")),
+        IEnumerable<System.Numerics.Complex> values => Complexes(values.SelectMany(item => new[] { item.Real, item.Imaginary })),
         _ => Literal.Of(value),
     };
+
+    /// <summary>A table of constants is data, whereas a constructor for each value would take a place on the stack.</summary>
+    private static string Complexes(IEnumerable<double> parts) =>
+        $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {ComplexType}>(new ReadOnlySpan<double>({Literal.Of(parts.ToArray())})).ToArray()";
 }

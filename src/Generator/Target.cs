@@ -1,4 +1,3 @@
-using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
 using Zpdi.Analyzers;
 
@@ -19,9 +18,8 @@ internal sealed record Target(string MetadataName, string Namespace, ValueList<s
     {
         get
         {
-            ulong hash = Encoding.UTF8.GetBytes(MetadataName).Aggregate(14695981039346656037, (so, next) => unchecked((so ^ next) * 1099511628211));
             string name = new([.. MetadataName.Split('.', '+').Last().Where(letter => letter < 128 && char.IsLetterOrDigit(letter)).Take(40)]);
-            return Invariant($"For{name}_{hash:x16}");
+            return $"For{name}_{StableHash.Of(MetadataName)}";
         }
     }
 

@@ -1,4 +1,7 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Zpdi.Design;
 
 namespace Zpdi.Receiver;
 
@@ -46,6 +49,7 @@ public sealed class FrameReceiver
     /// <param name="received">N samples, prefix removed.</param>
     /// <param name="bits">Takes the payload, one bit in each byte.</param>
     /// <param name="noiseVariance">σ²; estimated from the frame if not given.</param>
+    /// <exception cref="ArgumentException">A length is wrong, or a sample is not finite.</exception>
     public void Receive(ReadOnlySpan<Complex> received, Span<byte> bits, double? noiseVariance = null)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, Reception.Received.Length);
@@ -53,6 +57,12 @@ public sealed class FrameReceiver
         if (noiseVariance is < 0 or double.NaN or double.PositiveInfinity)
         {
             throw new ArgumentOutOfRangeException(nameof(noiseVariance), noiseVariance, "The noise variance must be a finite number, 0 or more.");
+        }
+
+        if (!double.IsFinite(TensorPrimitives.SumOfSquares(MemoryMarshal.Cast<Complex, double>(received))))
+        {
+            int index = Array.FindIndex(received.ToArray(), sample => !double.IsFinite(sample.Energy()));
+            throw new ArgumentException(index < 0 ? "The frame's energy overflows." : $"Sample {index} of the frame is NaN, infinite or too large.", nameof(received));
         }
 
         _pipeline.Receive(received, noiseVariance ?? _noise.Value.Estimate(received));

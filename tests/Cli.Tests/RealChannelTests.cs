@@ -79,7 +79,7 @@ public sealed class RealChannelTests : ToolTest
     public void Bad_flags_are_refused(string flags, string cause) => Simulate(Rail, "out", flags.Split(' ')).AssertRefused(cause);
 
     [Theory]
-    [InlineData("delay_ns,power_db,doppler_khz\n0,0,1\n", "doppler_hz")]
+    [InlineData("delay_ns,power_db,doppler_rad\n0,0,1\n", "doppler_hz")]
     [InlineData("delay_ns,power_db,doppler_hz\n0,0,fast\n", "line 2")]
     [InlineData("delay_ns,power_db,doppler_hz\n0,0,1e6\n", "half the sample rate")]
     public void A_bad_Doppler_column_is_refused(string text, string cause) => Simulate(Rail, "out", "--channel", Save(text, "paths.csv")).AssertRefused(cause);

@@ -44,7 +44,7 @@ public sealed class SimulateTests : ToolTest
     [Fact]
     public void ARunThatFailsWhileWritingItsResultsResumes()
     {
-        var obstacle = Directory.CreateDirectory(In("out", "results.json.part"));
+        var obstacle = Directory.CreateDirectory(In("out", ".results.json.draft.lock"));
         Assert.Equal(2, Simulate("out", "--frames", "5").ExitCode);
         obstacle.Delete();
         Simulate("out", "--frames", "5", "--seed", "2").AssertRefused("seed is 1, not 2");
@@ -73,6 +73,22 @@ public sealed class SimulateTests : ToolTest
         Assert.Empty(Directory.GetFileSystemEntries(Root));
     }
 
+    [Fact]
+    public void AUsersDependencyHoldsBackTheArrayAndLeavesTheMergeItsOwn()
+    {
+        var script = Simulate("out", "--slurm", "100000", "--print-script", "--sbatch=--dependency=afterok:7", "--sbatch=--time=1:00").Output;
+        var merge = script[script.IndexOf("merging=", StringComparison.Ordinal)..];
+
+        Assert.Contains("afterok:7", script, StringComparison.Ordinal);
+        Assert.DoesNotContain("afterok:7", merge, StringComparison.Ordinal);
+        Assert.Contains("--time=1:00", merge, StringComparison.Ordinal);
+        Assert.DoesNotContain("shard-{", script, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void APointWithoutErrorsSaysSo() => Assert.Matches(
+        "no errors +over 97 ?% of frames clean", Tool.Run("simulate", Rail, "--snr", "40", "--channel", "awgn", "--frames", "100", "--out", In("out")).Output);
+
     [Theory]
     [InlineData("--channel TDL-Z", "TDL-Z")]
     [InlineData("--speed NaN", "--speed")]
@@ -87,6 +103,9 @@ public sealed class SimulateTests : ToolTest
     [InlineData("--shard 4/4", "4/4")]
     [InlineData("--shard 0/2 --errors 10", "error count")]
     [InlineData("--print-script", "--slurm")]
+    [InlineData("--wiener-speed-factor 0,7", "decimal point")]
+    [InlineData("--stop-threshold 0,01", "decimal point")]
+    [InlineData("--slurm 4 --print-script --sbatch=--array=0-9", "makes the array")]
     public void BadFlagsAreRefusedBeforeAnythingIsWritten(string flags, string cause)
     {
         Simulate("out", flags.Split(' ')).AssertRefused(cause);

@@ -53,6 +53,14 @@ public sealed class CodeFixTests : IDisposable
     }
 
     [Fact]
+    public async Task A_fix_that_replaces_a_constant_says_so()
+    {
+        Project project = Open(Layout("Guard = 1", "Guard = Radio.Guard"), "static class Radio { public const int Guard = 0; }");
+
+        Assert.EndsWith("with a literal in place of Radio.Guard", Assert.Single(await Offers(project, Assert.Single(await Diagnose(project)))).Title, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task No_fix_is_offered_that_would_bring_an_error()
     {
         Project project = Open(Sources.Declare(Sources.Sound + "[Mobility(500, 4e9, 1e4)]"));

@@ -28,9 +28,26 @@ public class IncrementalTests
     [Fact]
     public void A_cancelled_run_stops()
     {
-        GeneratorDriver driver = CSharpGeneratorDriver.Create([new EstimatorGenerator().AsSourceGenerator()], parseOptions: Build.Portable);
+        var target = Generator.Target.Of(Analyzers.Declaration.Read(Build.Compile(Build.Portable, Source).GetTypeByMetadataName("Link")));
 
-        Assert.ThrowsAny<OperationCanceledException>(() => driver.RunGenerators(Build.Compile(Build.Portable, Source), new CancellationToken(canceled: true)));
+        // The driver would throw by itself, whatever the generator did.
+        Assert.True(EstimatorGenerator.Print(target, default).IsUsable);
+        Assert.ThrowsAny<OperationCanceledException>(() => EstimatorGenerator.Print(target, new CancellationToken(canceled: true)));
+    }
+
+    [Fact]
+    public void Work_that_cannot_stop_is_not_waited_for()
+    {
+        using var source = new CancellationTokenSource();
+        var release = new TaskCompletionSource();
+        bool Factorize()
+        {
+            source.Cancel();
+            return SpinWait.SpinUntil(() => release.Task.IsCompleted, TimeSpan.FromMinutes(1));
+        }
+
+        Assert.ThrowsAny<OperationCanceledException>(() => Abandonable.Run(Factorize, source.Token));
+        release.SetResult();
     }
 
     [Fact]

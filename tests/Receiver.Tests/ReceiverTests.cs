@@ -176,6 +176,17 @@ public class ReceiverTests
         Assert.Equal(2 * Math.Sqrt(2) * -1.1 / 0.2, llrs[1], 1e-12);
     }
 
+    [Fact]
+    public void A_sample_that_is_not_finite_is_named()
+    {
+        IChannelEstimator estimator = Verdict.Of(ReferenceCase.Named("OfdmComb").Layout).CreateEstimator();
+        var received = new Complex[estimator.FrameLength];
+        received[17] = new(0, double.NaN);
+
+        Assert.Contains("Sample 17 ", Assert.Throws<ArgumentException>(() =>
+            new FrameReceiver(estimator, Modulation.Qpsk, "zpdi").Receive(received, new byte[2 * estimator.Facts.PayloadCells])).Message);
+    }
+
     [Theory]
     [InlineData("raviteja", "needs OTFS")]
     [InlineData("liu", "not a receiver")]

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Zpdi.Design;
 using Zpdi.Layouts;
 using Zpdi.Simulator.Channels;
@@ -62,11 +61,13 @@ internal sealed class ChannelOptions
         {
             // These two use no physical flag, but a bad one is still a mistake.
             _ = motion.Read(parsed, new(0, 1, double.MaxValue));
+            Warn(parsed, [parsed.GetValue(delaySpread) is null ? null : $"{delaySpread.Name} changes nothing, as {plain} has no paths."]);
             return new(plain, null);
         }
 
-        PathProfile profile = name is null && declared is not null ? PathProfile.Of(declared) : Profile(name ?? DefaultProfile);
+        PathProfile profile = name is null && declared is not null ? PathProfile.Of(declared) : Profile(parsed, name ?? DefaultProfile);
         Mobility mobility = motion.Read(parsed, layout?.Mobility);
+        Warn(parsed, [motion.Doubt(parsed, mobility), SpreadDoubt(parsed, profile, spread, mobility)]);
         if (parsed.GetValue(timingAdvance) is null)
         {
             // Only a raised cosine has an advance unless it is asked for.
@@ -79,17 +80,42 @@ internal sealed class ChannelOptions
             : new(profile.Name, new(profile, spread, mobility, pulse, advance));
     }
 
-    private static PathProfile Profile(string name) => PathProfile.Named(name) ?? (File.Exists(name)
-        ? DelayProfile.ReadCsv(name).Paths
-        : throw new InvalidDataException($"--channel: '{name}' is neither a file nor one of {Choices}."));
+    private static void Warn(ParseResult parsed, IEnumerable<string?> doubts)
+    {
+        foreach (string doubt in doubts.OfType<string>())
+        {
+            parsed.InvocationConfiguration.Error.WriteLine($"warning: {doubt}");
+        }
+    }
+
+    private static PathProfile Profile(ParseResult parsed, string name)
+    {
+        if (PathProfile.Named(name) is { } builtIn)
+        {
+            return builtIn;
+        }
+
+        DelayProfile file = File.Exists(name)
+            ? DelayProfile.ReadCsv(name)
+            : throw new InvalidDataException($"--channel: '{name}' is neither a file nor one of {Choices}.");
+        Warn(parsed, file.Warnings);
+        return file.Paths;
+    }
+
+    private string? SpreadDoubt(ParseResult parsed, PathProfile profile, double spread, Mobility mobility)
+    {
+        double latest = PhysicalChannel.DelaysOf(profile, spread, mobility).Max();
+        return parsed.GetValue(delaySpread) is not { } text ? null
+            : !profile.IsNormalized ? $"{delaySpread.Name} changes nothing, as {profile.Name} has delays of its own."
+            : spread > 0 && latest < 0.5 ? $"With {delaySpread.Name} {text}, the latest path is {latest:G2} samples late, so none leaves tap 0. Check the units."
+            : null;
+    }
 
     private Pulse ReadPulse(ParseResult parsed, Multipath? declared)
     {
         if (parsed.GetValue(rollOff) is { } text)
         {
-            return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= 1
-                ? Pulse.RaisedCosine(value)
-                : throw new InvalidDataException($"{rollOff.Name}: '{text}' is not a number from 0 to 1.");
+            return Pulse.RaisedCosine(Quantity.Plain.Parse(rollOff.Name, text, 0, 1));
         }
 
         return parsed.GetValue(bandLimited) ? Pulse.Sinc

@@ -6,7 +6,7 @@ namespace Zpdi.Cli.Arguments;
 /// <summary>The flags that stand for <c>Mobility</c>. Each defaults to the layout's value.</summary>
 internal sealed class MotionOptions
 {
-    private readonly Option<string> speed = new("--speed") { Description = "In km/h, or with a unit: m/s, mph." };
+    private readonly Option<string> speed = new("--speed") { Description = "In km/h, or with a unit: m/s, km/s, mph, knots." };
     private readonly Option<string> carrier = new("--carrier") { Description = "The carrier frequency, such as 4GHz.", HelpName = "HZ" };
     private readonly Option<string> sampleRate = new("--sample-rate") { Description = "The rate of the frame's samples, such as 1.92MHz.", HelpName = "HZ" };
     private readonly Option<string> waveSpeed = new("--wave-speed") { Description = "In m/s; that of light unless given. Sound in water has 1500.", HelpName = "SPEED" };
@@ -14,12 +14,17 @@ internal sealed class MotionOptions
 
     public Option[] All => [speed, carrier, sampleRate, waveSpeed, dopplerShift];
 
+    /// <summary>A carrier that is lower than the band is wide has most likely lost its unit.</summary>
+    public string? Doubt(ParseResult parsed, Mobility mobility) => parsed.GetValue(carrier) is { } text && 2 * mobility.CarrierHz < mobility.SampleRateHz
+        ? $"{carrier.Name} {text} is {mobility.CarrierHz} Hz, which is below half the sample rate. Is a unit missing, such as GHz?"
+        : null;
+
     public Mobility Read(ParseResult parsed, Mobility? declared)
     {
         var mobility = new Mobility(
             Quantity.Kmh.Read(parsed, speed, declared?.SpeedKmh, mayBeZero: true),
             Quantity.Hertz.Read(parsed, carrier, declared?.CarrierHz),
-            Quantity.Hertz.Read(parsed, sampleRate, declared?.SampleRateHz))
+            Quantity.SampleRate.Read(parsed, sampleRate, declared?.SampleRateHz))
         {
             WaveSpeed = Quantity.MetresPerSecond.Read(parsed, waveSpeed, declared?.WaveSpeed ?? Mobility.LightSpeed),
             DopplerShiftHz = parsed.GetValue(dopplerShift) is { } shift ? Quantity.Hertz.Parse(dopplerShift.Name, shift) : declared?.DopplerShiftHz ?? 0,

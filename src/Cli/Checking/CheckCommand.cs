@@ -19,6 +19,8 @@ internal sealed class CheckCommand : IToolCommand
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
     };
 
+    public string Example => "Rail.cs --channel TDL-B --roll-off 0.25 --snr 10,30";
+
     public Command Create()
     {
         var json = new Option<bool>("--json") { Description = "Print each pattern's name, diagnostics, facts and predicted error as JSON." };
@@ -45,7 +47,7 @@ internal sealed class CheckCommand : IToolCommand
                 foreach (var (pattern, chosen) in patterns.Zip([.. patterns.Select(ChannelOf)]))
                 {
                     output.WriteLine($"{pattern.Name}: {(pattern.HasErrors ? "has errors" : "usable")}");
-                    source.WriteDiagnostics(parsed, pattern, output);
+                    PatternArgument.WriteDiagnostics(pattern, output);
                     WriteReport(pattern.Verdict, chosen, snrs, output);
                     output.WriteLine();
                 }

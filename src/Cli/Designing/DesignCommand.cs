@@ -14,6 +14,8 @@ internal sealed class DesignCommand : IToolCommand
 
     private static readonly string WaveformNames = string.Join(", ", WaveformKind.All.Select(kind => kind.Name));
 
+    public string Example => "--size 128x16 --roll-off 0.25 --speed 500 --carrier 4GHz --sample-rate 1.92MHz --snr 30";
+
     public Command Create()
     {
         var waveform = new Option<string>("--waveform") { Description = $"One of {WaveformNames}.", DefaultValueFactory = _ => WaveformKind.All[0].Name };
@@ -39,21 +41,19 @@ internal sealed class DesignCommand : IToolCommand
             var goal = new SearchGoal(
                 ReadWaveform(parsed.GetRequiredValue(waveform), parsed.GetRequiredValue(size), statistics.HighestDoppler),
                 statistics,
-                Number(snr.Name, parsed.GetRequiredValue(snr), -MaxSnrDb, MaxSnrDb),
-                share.EndsWith('%') ? Number(overhead.Name, share[..^1], 0, 100) / 100 : Number(overhead.Name, share, 0, 1))
+                Quantity.Decibels.Parse(snr.Name, parsed.GetRequiredValue(snr), -MaxSnrDb, MaxSnrDb),
+                share.EndsWith('%') ? Quantity.Plain.Parse(overhead.Name, share[..^1], 0, 100) / 100 : Quantity.Plain.Parse(overhead.Name, share, 0, 1))
             {
                 ChannelForTaps = channel.Paths is { GivenAdvance: null } ? channel.Statistics : null,
                 AllowLeakage = true,
             };
             var report = new DesignReport(goal, channel, mobility, parsed.GetValue(allowLeakage));
-            string? path = parsed.GetResult(folder) is null ? null : output.Claim(parsed, PlotFile, LayoutFile);
-            report.Print(parsed.InvocationConfiguration.Output);
-            if (path is not null)
+            if (parsed.GetResult(folder) is not null)
             {
-                File.WriteAllText(Path.Combine(path, LayoutFile), report.Declaration);
-                File.WriteAllText(Path.Combine(path, PlotFile), report.Draw());
+                output.WriteTexts(parsed, (PlotFile, report.Draw()), (LayoutFile, report.Declaration));
             }
 
+            report.Print(parsed.InvocationConfiguration.Output);
             return Program.Done;
         });
         return command;
@@ -68,9 +68,4 @@ internal sealed class DesignCommand : IToolCommand
         return kind?.OfSize(sizes, doppler) ?? throw new InvalidDataException(
             $"--waveform {name} with --size {size}: give one of {WaveformNames}, with two sizes if it has a Doppler axis, and otherwise one.");
     }
-
-    private static double Number(string flag, string text, double least, double most) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most
-            ? value
-            : throw new InvalidDataException($"{flag}: '{text}' is not a number from {least} to {most}.");
 }

@@ -9,6 +9,8 @@ namespace Zpdi.Cli.Exporting;
 
 internal sealed class ExportCommand : IToolCommand
 {
+    public string Example => "Rail.cs --format c --out modem";
+
     public Command Create()
     {
         var format = new Option<string>("--format") { Description = "c: a header and a source file. npy: the weights, the basis and the cell map.", Required = true };
@@ -19,14 +21,15 @@ internal sealed class ExportCommand : IToolCommand
         {
             var pattern = layout.Load(parsed);
             var files = parsed.GetValue(format) == "c" ? CFiles(pattern.Verdict!, pattern.Name) : NpyFiles(pattern.Verdict!, pattern.Name);
-            var folder = output.Claim(parsed, files.Select(file => file.Name));
-            foreach (var (name, write) in files)
+            output.Write(parsed, [.. files.Select(file => file.Name)], folder =>
             {
-                using var stream = File.Create(Path.Combine(folder, name));
-                write(stream);
-                parsed.InvocationConfiguration.Output.WriteLine(stream.Name);
-            }
-
+                foreach (var (name, write) in files)
+                {
+                    using var stream = File.Create(Path.Combine(folder, name));
+                    write(stream);
+                }
+            });
+            Array.ForEach(files, file => parsed.InvocationConfiguration.Output.WriteLine(Path.Combine(output.FullPath(parsed), file.Name)));
             return Program.Done;
         });
         return command;

@@ -14,7 +14,14 @@ internal static class Compiler
         { "System.Private.CoreLib", "System.Runtime", "System.Runtime.Numerics", "System.Runtime.Intrinsics", "System.Memory", "System.Console", "Zpdi.Runtime" }
         .Select(name => MetadataReference.CreateFromFile(Assembly.Load(name).Location))];
 
-    public static CSharpParseOptions ParseOptions { get; } = new(LanguageVersion.Preview, preprocessorSymbols: ["NET", "NET8_0_OR_GREATER", "NET10_0_OR_GREATER"]);
+    private static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.Preview, preprocessorSymbols: FrameworkSymbols.Own);
+
+    public static IReadOnlyList<MetadataReference> WholeFramework => field ??= [.. $"{AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")}".Split(Path.PathSeparator)
+        .Where(path => Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal) || path == typeof(IChannelEstimator).Assembly.Location)
+        .Select(path => MetadataReference.CreateFromFile(path))];
+
+    public static bool IsOurs(string assemblyName) => assemblyName.StartsWith("Zpdi.", StringComparison.Ordinal)
+        && File.Exists(Path.Combine(AppContext.BaseDirectory, assemblyName + ".dll"));
 
     public static CSharpCompilation Compilation(params SyntaxTree[] trees) =>
         CSharpCompilation.Create("Layouts", trees, References, new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release));

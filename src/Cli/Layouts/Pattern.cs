@@ -28,13 +28,21 @@ internal sealed class Pattern(Declaration declaration)
     public IChannelEstimator LoadEstimator() => Compiler.Load(Verdict ?? throw new InvalidOperationException($"{Name} has errors, and no estimator."));
 }
 
-/// <summary>A diagnostic and where it points. Lines and columns count from 1.</summary>
-internal sealed record PatternDiagnostic(string Id, Severity Severity, string Message, int Line, int Column)
+/// <summary>A diagnostic and where it points.</summary>
+internal sealed record PatternDiagnostic(string Id, Severity Severity, string Message, string Place)
 {
     public static PatternDiagnostic Of(Diagnostic diagnostic)
     {
-        Microsoft.CodeAnalysis.Text.LinePosition start = diagnostic.Location.GetLineSpan().StartLinePosition;
         Severity severity = diagnostic.Severity switch { DiagnosticSeverity.Error => Severity.Error, DiagnosticSeverity.Warning => Severity.Warning, _ => Severity.Info };
-        return new(diagnostic.Id, severity, diagnostic.GetMessage(CultureInfo.InvariantCulture), start.Line + 1, start.Character + 1);
+        return new(diagnostic.Id, severity, diagnostic.GetMessage(CultureInfo.InvariantCulture), PlaceOf(diagnostic.Location));
     }
+
+    /// <summary>As the compiler writes it. Lines and columns count from 1.</summary>
+    public static string PlaceOf(Location location)
+    {
+        FileLinePositionSpan span = location.GetLineSpan();
+        return $"{span.Path}({span.StartLinePosition.Line + 1},{span.StartLinePosition.Character + 1})";
+    }
+
+    public override string ToString() => $"{Place}: {Severity.ToString().ToLowerInvariant()} {Id}: {Message}";
 }

@@ -9,35 +9,118 @@ namespace Zpdi.Cli.Output;
 /// <summary>An SVG figure. Its text stays text, so drawing it needs no installed font.</summary>
 internal sealed class Plot
 {
-    // Okabe and Ito's palette; the markers tell curves apart in black and white.
+    private const double Width = 560, Height = 440, FontSize = 14;
+
+    /// <summary>A letter's width over its height, in the widest font that a viewer is likely to substitute.</summary>
+    private const double LetterWidth = 0.62;
+
+    private const double LegendSymbol = 36;
+
+    // Okabe and Ito's palette. The three lists have lengths without a common factor, so neighbours differ in all three.
     private static readonly string[] Colors = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.LongDashDot];
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Cross, MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
 
     private readonly PlotModel model;
     private readonly bool logarithmic;
+    private int curves;
 
     public Plot(string title, string xLabel, string yLabel, bool logarithmic = false)
     {
         this.logarithmic = logarithmic;
-        model = new PlotModel { Title = title, TitleFontSize = 15, DefaultFontSize = 14, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, Culture = CultureInfo.InvariantCulture };
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendPadding = 8, LegendLineSpacing = 6 });
+        model = new()
+        {
+            Title = title,
+            TitleFontSize = FontSize + 1,
+            DefaultFontSize = FontSize,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            Background = OxyColors.White,
+            Culture = CultureInfo.InvariantCulture,
+        };
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendPadding = 8,
+            LegendLineSpacing = 6,
+            LegendSymbolLength = LegendSymbol,
+        });
         AddAxis(new LinearAxis(), AxisPosition.Bottom, xLabel);
         AddAxis(logarithmic ? new LogarithmicAxis { LabelFormatter = PowerOfTen } : new LinearAxis(), AxisPosition.Left, yLabel);
     }
 
-    public void AddLine(string name, IEnumerable<(double X, double Y)> points, bool markers = true) => Add(name, points, LineStyle.Solid, markers, 3.5);
+    private OxyColor LastColor => OxyColor.Parse(Colors[(curves - 1) % Colors.Length]);
 
-    public void AddScatter(string name, IEnumerable<(double X, double Y)> points, double markerSize = 1.2) => Add(name, points, LineStyle.None, true, markerSize);
+    /// <summary>Markers are hollow, so that a curve shows through one that lies on it.</summary>
+    public void AddLine(string name, IEnumerable<(double X, double Y)> points, bool markers = true)
+    {
+        var series = Add(name, points, markerSize: 4.5);
+        series.LineStyle = Dashes[(curves - 1) % Dashes.Length];
+        series.MarkerType = markers ? series.MarkerType : MarkerType.None;
+    }
+
+    public void AddScatter(string name, IEnumerable<(double X, double Y)> points, double markerSize = 1.2) => Add(name, points, markerSize).LineStyle = LineStyle.None;
+
+    /// <summary>Confidence bars for the last curve.</summary>
+    public void AddBars(IEnumerable<(double X, (double Low, double High) Interval)> bars)
+    {
+        var series = new LineSeries
+        {
+            Color = LastColor,
+            StrokeThickness = 1,
+            LineStyle = LineStyle.Solid,
+            MarkerType = MarkerType.Custom,
+            MarkerOutline = [new(-1, 0), new(1, 0)],
+            MarkerSize = 3,
+            MarkerStroke = LastColor,
+            RenderInLegend = false,
+        };
+        series.Points.AddRange(bars.Where(bar => IsDrawn(bar.Interval.Low))
+            .SelectMany<(double X, (double Low, double High) Interval), DataPoint>(bar => [new(bar.X, bar.Interval.Low), new(bar.X, bar.Interval.High), DataPoint.Undefined]));
+        model.Series.Add(series);
+    }
 
     /// <summary>Colours <c>values[x, y]</c>. The ranges give the centres of the first and last cells; x counts whole things.</summary>
     public void AddHeatMap(string label, double[,] values, (double First, double Last) x, (double First, double Last) y)
     {
-        model.Axes[0].MinimumMajorStep = model.Axes[0].MinimumMinorStep = 1;
+        KeepWhole(model.Axes[0]);
+        foreach (var axis in model.Axes)
+        {
+            (axis.MinimumPadding, axis.MaximumPadding, axis.MajorGridlineStyle) = (0, 0, LineStyle.None);
+        }
+
         model.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Title = label, AxisTitleDistance = 12, Palette = OxyPalettes.Viridis(128) });
-        model.Series.Add(new HeatMapSeries { X0 = x.First, X1 = x.Last, Y0 = y.First, Y1 = y.Last, Data = values, Interpolate = false, RenderMethod = HeatMapRenderMethod.Rectangles });
+        model.Series.Add(new HeatMapSeries
+        {
+            X0 = x.First,
+            X1 = x.Last,
+            Y0 = y.First,
+            Y1 = y.Last,
+            Data = values,
+            Interpolate = false,
+            RenderMethod = HeatMapRenderMethod.Rectangles,
+        });
     }
 
-    public string ToSvg() => SvgExporter.ExportToString(model, 680, 440, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
+    public string ToSvg()
+    {
+        DataPoint[] points = [.. model.Series.OfType<LineSeries>().SelectMany(series => series.Points).Where(point => point.IsDefined())];
+        foreach (var (axis, values) in model.Axes.Zip([points.Select(point => point.X), points.Select(point => point.Y)]))
+        {
+            if (axis is LinearAxis && values.Any() && values.All(double.IsInteger))
+            {
+                KeepWhole(axis);
+            }
+        }
+
+        // The legend gets room of its own, however long its names are.
+        var longestName = model.Series.Where(series => series.RenderInLegend).Select(series => series.Title?.Length ?? 0).Append(0).Max();
+        var legend = (2 * LegendSymbol) + (LetterWidth * FontSize * longestName);
+        var svg = SvgExporter.ExportToString(model, Math.Ceiling(Width + legend), Height, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
+        return model.Series.Any(series => series is HeatMapSeries) ? Seams.Close(svg) : svg;
+    }
+
+    private static void KeepWhole(Axis axis) => axis.MinimumMajorStep = axis.MinimumMinorStep = 1;
 
     private static string PowerOfTen(double value)
     {
@@ -45,14 +128,26 @@ internal sealed class Plot
         return (parts[0] == "1" ? "10" : parts[0] + "×10") + string.Concat(parts[1].Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
     }
 
-    private void Add(string name, IEnumerable<(double X, double Y)> points, LineStyle style, bool markers, double markerSize)
+    private bool IsDrawn(double y) => double.IsFinite(y) && (!logarithmic || y > 0);
+
+    private LineSeries Add(string name, IEnumerable<(double X, double Y)> points, double markerSize)
     {
-        var index = model.Series.Count;
-        var color = OxyColor.Parse(Colors[index % Colors.Length]);
-        var series = new LineSeries { Title = name, Color = color, LineStyle = style, MarkerFill = color, MarkerSize = markerSize, MarkerType = markers ? Markers[index % Markers.Length] : MarkerType.None };
-        series.Points.AddRange(points.Where(p => double.IsFinite(p.Y) && (!logarithmic || p.Y > 0)).Select(p => new DataPoint(p.X, p.Y)));
+        var marker = Markers[curves++ % Markers.Length];
+        var series = new LineSeries
+        {
+            Title = name,
+            Color = LastColor,
+            StrokeThickness = 1.6,
+            MarkerType = marker,
+            MarkerSize = markerSize,
+            MarkerStroke = LastColor,
+            MarkerStrokeThickness = 1.3,
+            MarkerFill = OxyColors.Undefined,
+        };
+        series.Points.AddRange(points.Where(point => IsDrawn(point.Y)).Select(point => new DataPoint(point.X, point.Y)));
         series.RenderInLegend = series.Points.Count > 0;
         model.Series.Add(series);
+        return series;
     }
 
     private void AddAxis(Axis axis, AxisPosition position, string label)
@@ -65,9 +160,9 @@ internal sealed class Plot
         model.Axes.Add(axis);
     }
 
-    /// <summary>Leaves room for the widest font that a viewer is likely to substitute.</summary>
     private sealed class WideText() : PdfRenderContext(1, 1, OxyColors.White)
     {
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(0.62 * fontSize * (text?.Length ?? 0), fontSize);
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(LetterWidth * fontSize * (text?.Length ?? 0), fontSize);
     }
 }

@@ -8,6 +8,8 @@ internal sealed class PaperCommand : IToolCommand
 {
     private const int LongFactor = 50;
 
+    public string Example => "--out paper";
+
     public Command Create()
     {
         var isLong = new Option<bool>("--long") { Description = $"Run {LongFactor} times as many frames." };

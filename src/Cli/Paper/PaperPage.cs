@@ -9,6 +9,7 @@ internal sealed class PaperPage(string folder, TextWriter output)
 {
     public const string FileName = "index.html";
     private readonly StringBuilder body = new();
+    private readonly List<(string Name, string Text)> figures = [];
 
     public string Folder => folder;
 
@@ -20,7 +21,7 @@ internal sealed class PaperPage(string folder, TextWriter output)
 
     public void Figure(string name, Plot plot)
     {
-        File.WriteAllText(Path.Combine(folder, name), plot.ToSvg());
+        figures.Add((name, plot.ToSvg()));
         Image(name);
     }
 
@@ -33,7 +34,9 @@ internal sealed class PaperPage(string folder, TextWriter output)
         body.Append("<table>\n" + Row("th", header) + string.Concat(rows.Select(row => Row("td", row))) + "</table>\n");
     }
 
-    public void Save(string title, string introduction) => File.WriteAllText(Path.Combine(folder, FileName), $$"""
+    public void Save(string title, string introduction) => Draft.WriteTexts(folder, [(FileName, Html(title, introduction)), .. figures]);
+
+    private string Html(string title, string introduction) => $$"""
         <!DOCTYPE html>
         <html lang="en">
         <meta charset="utf-8">
@@ -48,7 +51,7 @@ internal sealed class PaperPage(string folder, TextWriter output)
         <p>{{Encode(introduction)}}</p>
         {{body}}</html>
 
-        """);
+        """;
 
     private static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Encode(cell)}</{tag}>"))}</tr>\n";
 

@@ -34,7 +34,7 @@ internal sealed class ChannelPlots(IChannelEstimator estimator)
         }
     }
 
-    public void Save(string folder, int samplesPerSymbol)
+    public void Save(string folder, double samplesPerSymbol)
     {
         var length = estimator.FrameLength;
         var lines = Enumerable.Range(0, estimator.Taps).Select(_ => new List<(double, double)>()).ToArray();
@@ -51,7 +51,7 @@ internal sealed class ChannelPlots(IChannelEstimator estimator)
                 Complex Gain(int n) => new(channel[2 * ((tap * length) + n)], channel[(2 * ((tap * length) + n)) + 1]);
                 var points = stride > 1 ? 1 : Math.Min(length, PointsPerLine / kept.Count);
                 lines[tap].AddRange(Enumerable.Range(0, points).Select(i => (int)((i + 0.5) * length / points))
-                    .Select(n => (start + ((double)n * samplesPerSymbol), 20 * Math.Log10(Gain(n).Magnitude))));
+                    .Select(n => (start + (n * samplesPerSymbol), 20 * Math.Log10(Gain(n).Magnitude))));
                 for (var bin = 0; bin < DopplerBins; bin++)
                 {
                     Complex sum = 0;

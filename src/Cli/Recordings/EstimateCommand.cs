@@ -3,12 +3,15 @@ using System.Runtime.InteropServices;
 using Zpdi.Cli.Arguments;
 using Zpdi.Cli.Output;
 using Zpdi.Design.Export;
+using Zpdi.Recordings;
 
 namespace Zpdi.Cli.Recordings;
 
 internal sealed class EstimateCommand : IToolCommand
 {
     private const string Coefficients = "coefficients.npy";
+
+    public string Example => "Rail.cs air.sigmf-meta --out channel";
 
     public Command Create()
     {
@@ -17,28 +20,37 @@ internal sealed class EstimateCommand : IToolCommand
         command.SetAction(parsed =>
         {
             var estimator = pattern.Load(parsed).LoadEstimator();
-            using var recording = source.Open(parsed);
+            using var recording = source.Open(parsed, estimator);
             var frames = source.Start(parsed, recording, estimator);
-            var folder = output.Claim(parsed, Coefficients, FrameTable.Name, ChannelPlots.Taps, ChannelPlots.DelayDoppler);
-            using var table = new FrameTable(folder, source.SymbolRate(parsed, recording, estimator), decoded: false);
-            using var array = File.Create(Path.Combine(folder, Coefficients), 1 << 16);
-            var (plots, coefficients) = (new ChannelPlots(estimator), new float[2 * estimator.Taps * estimator.Order]);
-            array.Position = Npy.HeaderLength;
-            do
+            long count = 0;
+            output.Write(parsed, [Coefficients, FrameTable.Name, ChannelPlots.Taps, ChannelPlots.DelayDoppler], folder =>
             {
-                estimator.Estimate(frames.Samples, coefficients);
-                array.Write(MemoryMarshal.AsBytes(coefficients.AsSpan()));
-                table.Add(frames);
-                plots.Add(frames.Start, coefficients);
-            }
-            while (frames.Next());
-
-            array.Position = 0;
-            array.Write(Npy.Header("<c8", table.Count, estimator.Taps, estimator.Order));
-            plots.Save(folder, source.SamplesPerSymbol(parsed));
-            parsed.InvocationConfiguration.Output.WriteLine($"Estimated {table.Count} frames into {folder}.");
+                using var table = new FrameTable(folder, frames.SymbolRateHz, decoded: false);
+                EstimateAll(frames, estimator, table, folder).Save(folder, frames.SamplesPerSymbol);
+                count = table.Count;
+            });
+            parsed.InvocationConfiguration.Output.WriteLine($"Estimated {count} frames into {output.FullPath(parsed)}.");
             return FrameSource.Conclude(parsed, frames);
         });
         return command;
+    }
+
+    private static ChannelPlots EstimateAll(FrameReader frames, IChannelEstimator estimator, FrameTable table, string folder)
+    {
+        using var array = File.Create(Path.Combine(folder, Coefficients), 1 << 16);
+        var (plots, coefficients) = (new ChannelPlots(estimator), new float[2 * estimator.Taps * estimator.Order]);
+        array.Position = Npy.HeaderLength;
+        do
+        {
+            estimator.Estimate(frames.Samples, coefficients);
+            array.Write(MemoryMarshal.AsBytes(coefficients.AsSpan()));
+            table.Add(frames);
+            plots.Add(frames.Start, coefficients);
+        }
+        while (frames.Next());
+
+        array.Position = 0;
+        array.Write(Npy.Header("<c8", table.Count, estimator.Taps, estimator.Order));
+        return plots;
     }
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Zpdi.Cli.Arguments;
+using Zpdi.Receiver;
 using Zpdi.Recordings;
 
 namespace Zpdi.Cli.Recordings;
@@ -7,40 +9,90 @@ namespace Zpdi.Cli.Recordings;
 internal sealed class FrameSource
 {
     private readonly SignalArguments signal;
-    private readonly Option<long?> offset = new("--offset") { Description = "The sample at which the first prefix starts. Frames then lie back to back, and nothing is corrected.", HelpName = "N" };
-    private readonly Option<int> channel = new("--channel-index") { Description = "Which channel of a SigMF recording to read, from 0.", HelpName = "N" };
+    private readonly ModulationOption modulation;
+
+    private readonly Option<long?> offset = new("--offset")
+    {
+        Description = "The sample at which the first prefix starts. Frames then lie back to back, and are not followed.",
+        HelpName = "N",
+    };
+
+    private readonly Option<int?> channel = new("--channel-index") { Description = "Which channel or antenna to read, from 0.", HelpName = "N" };
+    private readonly Option<string> rate = new("--recording-rate") { Description = "The radio's sample rate, if the recording does not state it.", HelpName = "HZ" };
+    private readonly Option<string> carrierOffset = new("--carrier-offset") { Description = "A known carrier offset, which is taken out first.", HelpName = "HZ" };
+    private readonly Option<bool> swap = new("--swap-iq") { Description = "The radio has I and Q the other way round." };
+    private readonly Option<bool> removeDc = new("--remove-dc") { Description = "Take out the radio's DC with --offset too." };
 
     public FrameSource(Command command)
     {
-        signal = new(command);
-        command.Options.Add(offset);
-        command.Options.Add(channel);
+        (signal, modulation) = (new(command), new(command));
+        Array.ForEach<Option>([offset, channel, rate, carrierOffset, swap, removeDc], command.Options.Add);
     }
 
     /// <summary>Names the recording's faults once its frames are saved, and returns the exit code.</summary>
     public static int Conclude(ParseResult parsed, FrameReader frames)
     {
-        foreach (var problem in frames.Damage)
+        foreach (var line in frames.Warnings.Select(doubt => $"warning: {doubt}").Concat(frames.Damage.Select(problem => $"zpdi: {problem}")))
         {
-            parsed.InvocationConfiguration.Error.WriteLine($"zpdi: {problem}");
+            parsed.InvocationConfiguration.Error.WriteLine(line);
         }
 
         return frames.Damage.Count == 0 ? Program.Done : Program.BadInput;
     }
 
-    public RecordingReader Open(ParseResult parsed) => RecordingReader.Open(signal.Path(parsed), signal.Format(parsed), parsed.GetValue(channel));
+    public Modulation Modulation(ParseResult parsed) => modulation.Read(parsed);
+
+    public RecordingReader Open(ParseResult parsed, IChannelEstimator estimator)
+    {
+        var recording = OpenQuietly(parsed, estimator);
+        if (recording.Channels > 1 && parsed.GetValue(channel) is null)
+        {
+            parsed.InvocationConfiguration.Error.WriteLine($"warning: the recording has {recording.Channels} channels, and the first is read. {channel.Name} picks another.");
+        }
+
+        return recording;
+    }
 
     /// <summary>The frames, standing at the first.</summary>
     public FrameReader Start(ParseResult parsed, RecordingReader recording, IChannelEstimator estimator)
     {
-        var frames = new FrameReader(recording, estimator, signal.Read(parsed), parsed.GetValue(offset));
-        var cause = parsed.GetValue(offset) is null ? "the layout's pilots do not show. Check --samples-per-symbol." : "no whole frame follows --offset.";
+        var frames = new FrameReader(recording, estimator, Options(parsed), parsed.GetValue(offset));
+        var cause = parsed.GetValue(offset) is null
+            ? $"the layout's pilots do not show. Check --samples-per-symbol, {rate.Name}, {swap.Name}, {carrierOffset.Name} and the level."
+            : "no whole frame follows --offset.";
         return frames.Next() ? frames : throw new InvalidDataException(string.Join(" ", [$"No frames were found in {recording.Position} samples: {cause}", .. frames.Damage]));
     }
 
-    public int SamplesPerSymbol(ParseResult parsed) => signal.Read(parsed).SamplesPerSymbol;
+    /// <summary>Reads a file's first frames again with I and Q the other way round, and says so if one then passes its CRC.</summary>
+    public string? SwapAdvice(ParseResult parsed, IChannelEstimator estimator)
+    {
+        const int FramesTried = 8;
+        if (new FileInfo(signal.Path(parsed)) is not { Exists: true, Length: > 0 })
+        {
+            return null;
+        }
 
-    /// <summary>Symbols per second, if the recording or the layout tells.</summary>
-    public double? SymbolRate(ParseResult parsed, RecordingReader recording, IChannelEstimator estimator) =>
-        recording.SampleRateHz / SamplesPerSymbol(parsed) ?? estimator.Layout.Mobility?.SampleRateHz;
+        using var recording = OpenQuietly(parsed, estimator);
+        var frames = new FrameReader(recording, estimator, Options(parsed) with { SwapIq = !parsed.GetValue(swap) }, parsed.GetValue(offset));
+        var receiver = new PayloadReceiver(estimator, Modulation(parsed), ReceiverCatalogue.Default, Stream.Null);
+        return Enumerable.Range(0, FramesTried).TakeWhile(_ => frames.Next()).Any(_ => receiver.Add(frames.Samples))
+            ? $"I and Q are the other way round: {(parsed.GetValue(swap) ? "leave out" : "pass")} {swap.Name}."
+            : null;
+    }
+
+    private RecordingReader OpenQuietly(ParseResult parsed, IChannelEstimator estimator)
+    {
+        var options = signal.Read(parsed);
+        var frameSamples = (long)options.SamplesPerSymbol * (estimator.FrameLength + options.PrefixFor(new(estimator.Layout)));
+        return RecordingReader.Open(signal.Path(parsed), signal.Format(parsed), parsed.GetValue(channel) ?? 0, frameSamples);
+    }
+
+    private SignalOptions Options(ParseResult parsed) => signal.Read(parsed) with
+    {
+        Modulation = Modulation(parsed),
+        RecordingRateHz = parsed.GetValue(rate) is null ? null : Quantity.SampleRate.Read(parsed, rate, declared: null),
+        CarrierOffsetHz = parsed.GetValue(carrierOffset) is { } text ? Quantity.Hertz.Parse(carrierOffset.Name, text) : 0,
+        SwapIq = parsed.GetValue(swap),
+        RemoveDc = parsed.GetValue(removeDc) ? true : null,
+    };
 }

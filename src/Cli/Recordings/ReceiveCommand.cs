@@ -14,6 +14,10 @@ internal sealed class ReceiveCommand : IToolCommand
     private const string Constellation = "constellation.svg";
     private const int PlottedSymbols = 3000;
 
+    private static readonly string[] Files = [Payload, Lost, FrameTable.Name, Constellation];
+
+    public string Example => "Rail.cs air.sigmf-meta --out received";
+
     public Command Create()
     {
         var name = new Option<string>("--receiver")
@@ -22,36 +26,64 @@ internal sealed class ReceiveCommand : IToolCommand
             HelpName = "NAME",
             DefaultValueFactory = _ => ReceiverCatalogue.Default,
         };
-        var command = new Command("receive", "Gets a transmitted file back from a recording.") { name };
-        var (pattern, source, modulation, output) = (new PatternArgument(command), new FrameSource(command), new ModulationOption(command), new OutputFolder(command));
+        var strict = new Option<bool>("--strict") { Description = $"Exit with {Program.FramesLost} if any frame is lost." };
+        var command = new Command("receive", "Gets a transmitted file back from a recording.") { name, strict };
+        var (pattern, source, output) = (new PatternArgument(command), new FrameSource(command), new OutputFolder(command));
         command.SetAction(parsed =>
         {
             var estimator = pattern.Load(parsed).LoadEstimator();
 
-            // A wrong name is refused before any earlier result is replaced.
-            _ = new FrameReceiver(estimator, modulation.Read(parsed), parsed.GetRequiredValue(name));
-            using var recording = source.Open(parsed);
+            // A wrong name is refused before the recording is searched.
+            _ = new FrameReceiver(estimator, source.Modulation(parsed), parsed.GetRequiredValue(name));
+            using var recording = source.Open(parsed, estimator);
             var frames = source.Start(parsed, recording, estimator);
-            var folder = output.Claim(parsed, Payload, Lost, FrameTable.Name, Constellation);
-            using var payload = File.Create(Path.Combine(folder, Payload));
-            using var table = new FrameTable(folder, source.SymbolRate(parsed, recording, estimator), decoded: true);
-            var receiver = new PayloadReceiver(estimator, modulation.Read(parsed), parsed.GetRequiredValue(name), payload);
-            var evm = ReceiveAll(frames, receiver, table, folder);
-            File.WriteAllLines(Path.Combine(folder, Lost), receiver.Payload.LostFrames.Select(frame => frame.ToString(CultureInfo.InvariantCulture)).Prepend("sequence"));
-            var exitCode = FrameSource.Conclude(parsed, frames);
-            var sent = receiver.Payload.FrameCount
-                ?? throw new InvalidDataException($"None of the {table.Count} frames passed its CRC. Check --modulation, --prefix-length and the SNR in {FrameTable.Name}.");
-            var lost = receiver.Payload.LostFrames.Count();
-            parsed.InvocationConfiguration.Output.WriteLine(FormattableString.Invariant(
-                $"Received {sent - lost} of {sent} frames into {payload.Name}; {lost} lost{(lost > 0 ? $", listed in {Lost}" : "")}. EVM: {100 * evm:0.00}%."));
-            if (lost > 0 && parsed.GetValue(name) != ReceiverCatalogue.Strongest)
+            var target = output.FullPath(parsed);
+            Outcome outcome = default;
+            InvalidDataException NoneSound(string more) => new($"None of the {outcome.Found} frames passed its CRC. "
+                + (source.SwapAdvice(parsed, estimator) ?? "Check --modulation, --prefix-length, --carrier-offset and the SNR.") + more);
+            output.Write(parsed, Files, folder =>
             {
-                parsed.InvocationConfiguration.Output.WriteLine($"--receiver {ReceiverCatalogue.Strongest} is slower, and may get more of them back.");
+                using var payload = File.Create(Path.Combine(folder, Payload));
+                using var table = new FrameTable(folder, frames.SymbolRateHz, decoded: true);
+                var receiver = new PayloadReceiver(estimator, source.Modulation(parsed), parsed.GetRequiredValue(name), payload);
+                var evm = ReceiveAll(frames, receiver, table, folder);
+                var lost = receiver.Payload.LostFrames.Select(frame => frame.ToString(CultureInfo.InvariantCulture));
+                File.WriteAllLines(Path.Combine(folder, Lost), lost.Prepend("sequence"));
+                outcome = new(table.Count, receiver.Payload.FrameCount, lost.LongCount(), evm);
+
+                // The table and the constellation of a failure show its cause, but are not worth earlier results.
+                if (outcome.Sent is null && Files.Any(file => File.Exists(Path.Combine(target, file))))
+                {
+                    throw NoneSound($" The earlier results in '{target}' are kept.");
+                }
+            });
+            var exitCode = FrameSource.Conclude(parsed, frames);
+            if (outcome.Sent is null)
+            {
+                throw NoneSound($" {FrameTable.Name} lists them.");
             }
 
-            return exitCode;
+            Report(outcome, Path.Combine(target, Payload), parsed.GetRequiredValue(name), parsed.InvocationConfiguration.Output);
+            if (exitCode != Program.Done || outcome.Lost == 0)
+            {
+                return exitCode;
+            }
+
+            parsed.InvocationConfiguration.Error.WriteLine($"warning: {outcome.Lost} of {outcome.Sent} frames are lost, and {Payload} holds zeros in their place.");
+            return parsed.GetValue(strict) ? Program.FramesLost : Program.Done;
         });
         return command;
+    }
+
+    private static void Report(Outcome outcome, string payload, string receiver, TextWriter output)
+    {
+        var (sent, lost) = (outcome.Sent, outcome.Lost);
+        output.WriteLine(FormattableString.Invariant(
+            $"Received {sent - lost} of {sent} frames into {payload}; {lost} lost{(lost > 0 ? $", listed in {Lost}" : "")}. EVM: {100 * outcome.Evm:0.00}%."));
+        if (lost > 0 && receiver != ReceiverCatalogue.Strongest)
+        {
+            output.WriteLine($"--receiver {ReceiverCatalogue.Strongest} is slower, and may get more of them back.");
+        }
     }
 
     /// <summary>Returns the RMS of the frames' EVM.</summary>
@@ -84,4 +116,7 @@ internal sealed class ReceiveCommand : IToolCommand
         File.WriteAllText(Path.Combine(folder, Constellation), plot.ToSvg());
         return Math.Sqrt(squares / measured);
     }
+
+    /// <summary>The frames that were sent are unknown until one has passed its CRC.</summary>
+    private readonly record struct Outcome(long Found, long? Sent, long Lost, double Evm);
 }

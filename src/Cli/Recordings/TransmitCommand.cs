@@ -1,16 +1,20 @@
 using System.CommandLine;
 using Zpdi.Cli.Arguments;
+using Zpdi.Cli.Output;
 using Zpdi.Recordings;
 
 namespace Zpdi.Cli.Recordings;
 
 internal sealed class TransmitCommand : IToolCommand
 {
+    public string Example => "Rail.cs air.sigmf-meta --payload photo.jpg";
+
     public Command Create()
     {
         var data = new Option<string>("--payload") { Description = "The file to send.", HelpName = "DATA", Required = true };
         var level = new Option<string>("--level") { Description = "The payload's mean power relative to full scale.", HelpName = "DB", DefaultValueFactory = _ => "-18" };
-        var command = new Command("transmit", "Writes a file as an I/Q recording of frames.") { data, level };
+        var overwrite = new Option<bool>("--overwrite") { Description = "Replace an earlier recording of that name." };
+        var command = new Command("transmit", "Writes a file as an I/Q recording of frames.") { data, level, overwrite };
         var (pattern, signal, modulation) = (new PatternArgument(command), new SignalArguments(command), new ModulationOption(command));
         command.SetAction(parsed =>
         {
@@ -22,13 +26,37 @@ internal sealed class TransmitCommand : IToolCommand
                 throw new InvalidDataException("transmit needs files, not pipes, for the payload and the recording.");
             }
 
-            using var recording = new RecordingWriter(signal.Path(parsed), signal.Format(parsed), layout.Mobility?.SampleRateHz * options.SamplesPerSymbol);
-            var frames = transmitter.Send(payload, recording);
-            recording.Complete();
-            parsed.InvocationConfiguration.Output.WriteLine(FormattableString.Invariant(
-                $"Sent {payload.Length} bytes in {frames} frames, from sample {transmitter.Offset}. Peak-to-average power: {recording.PeakToAveragePowerDb:0.0} dB."));
+            var path = Path.GetFullPath(signal.Path(parsed));
+            RefuseLoss(RecordingWriter.FilesOf(path), payload.Name, parsed.GetValue(overwrite));
+            var summary = "";
+            Draft.Write(Path.GetDirectoryName(path) ?? path, Path.GetFileName(path), folder =>
+            {
+                var rate = layout.Mobility?.SampleRateHz * options.SamplesPerSymbol;
+                using var recording = new RecordingWriter(Path.Combine(folder, Path.GetFileName(path)), signal.Format(parsed) ?? RecordingWriter.FormatOf(path), rate);
+                var frames = transmitter.Send(payload, recording);
+                recording.Complete();
+                summary = FormattableString.Invariant(
+                    $"Sent {payload.Length} bytes in {frames} frames, from sample {transmitter.Offset}. Peak-to-average power: {recording.PeakToAveragePowerDb:0.0} dB.");
+            });
+            parsed.InvocationConfiguration.Output.WriteLine(summary);
             return Program.Done;
         });
         return command;
+    }
+
+    private static void RefuseLoss(IEnumerable<string> files, string payload, bool overwrite)
+    {
+        foreach (var file in files.Where(File.Exists))
+        {
+            // A device or a pipe has no length, and renaming onto one would remove it.
+            var cause = file == payload ? "is the payload. Choose another name"
+                : !overwrite ? "already exists. Choose another name, or pass --overwrite"
+                : new FileInfo(file).Length == 0 ? "is empty, or no plain file. Choose another name, or remove it"
+                : null;
+            if (cause is not null)
+            {
+                throw new IOException($"'{file}' {cause}.");
+            }
+        }
     }
 }

@@ -25,17 +25,17 @@ internal sealed class LinkOptions
         Description = "The receivers estimate the noise, instead of being told it.",
     };
 
-    private readonly Option<double?> stopThreshold = new("--stop-threshold")
+    private readonly Option<string> stopThreshold = new("--stop-threshold")
     {
         Description = "End refinement once the channel's mean squared change is at most this.",
         HelpName = "EPSILON",
     };
 
-    private readonly Option<double> wienerSpeed = new("--wiener-speed-factor")
+    private readonly Option<string> wienerSpeed = new("--wiener-speed-factor")
     {
         Description = "Tune wiener to this multiple of the true speed.",
         HelpName = "X",
-        DefaultValueFactory = _ => 1,
+        DefaultValueFactory = _ => "1",
     };
 
     public LinkOptions(Command command)
@@ -55,12 +55,12 @@ internal sealed class LinkOptions
             Seed = seed,
             EstimateNoise = parsed.GetValue(estimateNoise),
             StopThreshold = parsed.GetValue(stopThreshold) is { } threshold ? NotNegative(stopThreshold, threshold) : null,
-            WienerSpeedFactor = NotNegative(wienerSpeed, parsed.GetValue(wienerSpeed)),
+            WienerSpeedFactor = NotNegative(wienerSpeed, parsed.GetRequiredValue(wienerSpeed)),
         };
         return (link, chosen, LinkDescription.Of(layout, link, chosen.Settings(layout.Taps)));
     }
 
-    private static double NotNegative(Option option, double value) => double.IsFinite(value) && value >= 0
+    private static double NotNegative(Option option, string text) => Quantity.Plain.Parse(option.Name, text) is var value && value >= 0
         ? value
-        : throw new InvalidDataException($"{option.Name} is {value}; it must be a finite number, 0 or more.");
+        : throw new InvalidDataException($"{option.Name} is {value}; it must be 0 or more.");
 }

@@ -1,13 +1,14 @@
 using System.CommandLine;
 using Zpdi.Cli.Arguments;
 using Zpdi.Cli.Output;
-using Zpdi.Simulator.Links;
 using Zpdi.Simulator.Sweeps;
 
 namespace Zpdi.Cli.Sweeps;
 
 internal sealed class SimulateCommand : IToolCommand
 {
+    public string Example => "Rail.cs --snr 0:5:30 --receivers perfect,zpdi --frames 3000 --out rail";
+
     public Command Create()
     {
         var command = new Command("simulate", "Measures BER and channel MSE with the layout's generated estimator.");
@@ -36,8 +37,7 @@ internal sealed class SimulateCommand : IToolCommand
             var estimator = pattern.LoadEstimator();
 
             // One frame now refuses what cannot run, before a folder is made or a job is queued.
-            var trial = new Link(estimator, link);
-            trial.Run(0, snrs[0], new long[link.Receivers.Count], new double[link.Receivers.Count]);
+            var trial = FirstFrame.Run(estimator, link, snrs[0]);
             foreach (var warning in trial.Warnings.Select(text => $"warning: {text}").Concat(channel.CoverageWarnings(pattern.Verdict!)))
             {
                 log.WriteLine(warning);
@@ -45,7 +45,7 @@ internal sealed class SimulateCommand : IToolCommand
 
             if (slurm.Tasks(parsed) is not null)
             {
-                slurm.Run(parsed, source.Path(parsed), output);
+                slurm.Run(parsed, source.Paths(parsed), output);
             }
             else if (parsed.GetValue(shard) is not null && folder.ResultsOf(plan) is not null)
             {
@@ -54,7 +54,7 @@ internal sealed class SimulateCommand : IToolCommand
             }
             else
             {
-                SweepReport.Print(folder.Run(plan, () => new LinkTrial(estimator, link), threads), writer);
+                SweepReport.Print(folder.Run(plan, () => new LinkTrial(estimator, link), trial.ThreadsThatFit(threads, log)), writer);
                 writer.WriteLine($"Wrote {string.Join(", ", SweepReport.Files)} to {output.FullPath(parsed)}");
             }
 

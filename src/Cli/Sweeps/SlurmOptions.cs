@@ -15,13 +15,13 @@ internal sealed class SlurmOptions
     public int? Tasks(ParseResult parsed) => parsed.GetValue(tasks) ??
         (parsed.GetValue(print) || parsed.GetValue(sbatch) is [_, ..] ? throw new InvalidDataException("--print-script and --sbatch need --slurm N.") : null);
 
-    public void Run(ParseResult parsed, string file, OutputFolder output)
+    public void Run(ParseResult parsed, string[] sources, OutputFolder output)
     {
         string[] notForTasks = [tasks.Name, print.Name, sbatch.Name, "--out"];
         var flags = parsed.CommandResult.Command.Options
             .Where(option => !notForTasks.Contains(option.Name) && parsed.GetResult(option) is { Implicit: false })
-            .SelectMany(option => parsed.GetResult(option)!.Tokens.Select(token => token.Value).Prepend(option.Name));
-        var script = SlurmScript.Write([Path.GetFullPath(file), .. flags], Tasks(parsed) ?? 1, output.FullPath(parsed), output.MayOverwrite(parsed), parsed.GetValue(sbatch) ?? []);
+            .SelectMany(option => Words(option.Name, [.. parsed.GetResult(option)!.Tokens.Select(token => token.Value)]));
+        var script = SlurmScript.Write([.. sources.Select(Path.GetFullPath), .. flags], Tasks(parsed) ?? 1, output.FullPath(parsed), output.MayOverwrite(parsed), parsed.GetValue(sbatch) ?? []);
         if (!parsed.GetValue(print))
         {
             output.Claim(parsed, SweepReport.Files);
@@ -29,4 +29,7 @@ internal sealed class SlurmOptions
 
         parsed.InvocationConfiguration.Output.Write(parsed.GetValue(print) ? script : SlurmScript.Submit(script));
     }
+
+    /// <summary>A flag that was repeated stands before each of its values.</summary>
+    private static IEnumerable<string> Words(string flag, string[] values) => values.Length == 0 ? [flag] : values.SelectMany(value => new[] { flag, value });
 }

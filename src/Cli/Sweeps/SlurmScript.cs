@@ -19,7 +19,14 @@ internal static class SlurmScript
         }
 
         var logs = folder.Replace("%", "%%", StringComparison.Ordinal) + "/logs";
-        var options = Words(["--parsable", "--requeue", "--open-mode=append", .. sbatchOptions]);
+        string[] options = ["--parsable", "--requeue", "--open-mode=append", .. sbatchOptions];
+        if (options.FirstOrDefault(option => Is(option, "-a", "--array")) is { } array)
+        {
+            throw new InvalidDataException($"--sbatch={array}: --slurm N makes the array, and the merge job must be a single one.");
+        }
+
+        // The merge job waits for the array, and so for whatever that waits for. A dependency may take two words.
+        var mergeOptions = options.Where((option, i) => !Is(option, "-d", "--dependency") && options.ElementAtOrDefault(i - 1) is not ("-d" or "--dependency"));
         return $$"""
             #!/bin/bash
             # Run this with bash. It submits {{shards}} shards as a job array, and a job that merges them.
@@ -31,17 +38,23 @@ internal static class SlurmScript
             }
 
             merge() {
-                exec {{Words([.. Tool(), "merge"])}} {{Quote(folder)}}/shard-{0..{{shards - 1}}} --out {{Quote(folder)}}{{(overwrite ? " --overwrite" : "")}}
+                exec {{Words([.. Tool(), "merge"])}} {{Quote(folder)}} --out {{Quote(folder)}}{{(overwrite ? " --overwrite" : "")}}
             }
 
             job() { echo '#!/bin/bash'; declare -f "$1"; echo "$1"; }
 
+            most=$(scontrol show config 2> /dev/null | sed -n 's/^MaxArraySize *= *//p') || true
+            if [ {{shards}} -gt "${most:-{{shards}}}" ]; then
+                echo "--slurm {{shards}} is past this cluster's MaxArraySize of $most. Use fewer shards, with more threads each." >&2
+                exit 2
+            fi
+
             cd {{Quote(Environment.CurrentDirectory)}}
             mkdir -p {{Quote(folder + "/logs")}}
             array=$(job shard | sbatch --job-name=zpdi --array=0-{{shards - 1}} --output={{Quote(logs + "/shard-%a.log")}} \
-                {{options}})
+                {{Words(options)}})
             merging=$(job merge | sbatch --job-name=zpdi-merge --dependency="afterok:${array%;*}" --kill-on-invalid-dep=yes --output={{Quote(logs + "/merge.log")}} \
-                {{options}})
+                {{Words(mergeOptions)}})
             echo "Submitted job array ${array%;*} and merge job ${merging%;*}"
 
             """;
@@ -62,6 +75,10 @@ internal static class SlurmScript
             throw new IOException($"Submitting needs bash and sbatch: {e.Message}", e);
         }
     }
+
+    /// <summary>sbatch takes a short option with its value attached, and any start of a long one that is not ambiguous.</summary>
+    private static bool Is(string option, string letter, string name) => option.StartsWith(letter, StringComparison.Ordinal)
+        || (option.Split('=')[0] is { Length: > 3 } given && name.StartsWith(given, StringComparison.Ordinal));
 
     private static string[] Tool() => Environment.ProcessPath is { } host && Path.GetFileNameWithoutExtension(host) != "dotnet"
         ? [host]

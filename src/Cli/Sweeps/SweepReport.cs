@@ -10,14 +10,20 @@ internal static class SweepReport
     public const string Json = "results.json";
     public static readonly string[] Files = [Json, "results.csv", "ber.svg", "mse.svg"];
 
-    public static void Write(SweepResult result, string folder)
+    private const string CsvHeader = "receiver,snr_db,frames,bits,bit_errors,ber,ber_low,ber_high,mse\n";
+
+    public static void Write(SweepResult result, string target) => Draft.Write(target, Json, folder =>
     {
         var rows = Rows(result);
-        File.WriteAllText(Path.Combine(folder, "results.csv"), "receiver,snr_db,frames,bits,bit_errors,ber,ber_low,ber_high,mse\n" + string.Concat(rows.Select(CsvLine)));
-        File.WriteAllText(Path.Combine(folder, "ber.svg"), Draw(rows, "Bit error rate", tally => tally.Ber));
-        File.WriteAllText(Path.Combine(folder, "mse.svg"), Draw(rows, "Channel MSE", tally => tally.Mse));
+        File.WriteAllText(Path.Combine(folder, "results.csv"), CsvHeader + string.Concat(rows.Select(CsvLine)));
+        File.WriteAllText(Path.Combine(folder, "ber.svg"), Draw(rows, Measure.Ber));
+        File.WriteAllText(Path.Combine(folder, "mse.svg"), Draw(rows, Measure.Mse));
         SweepFile.Save(result, Path.Combine(folder, Json));
-    }
+    });
+
+    public static SweepResult Load(string folder) => File.Exists(Path.Combine(folder, Json))
+        ? SweepFile.Load(Path.Combine(folder, Json))
+        : throw new FileNotFoundException($"'{Path.Combine(folder, Json)}' does not exist: that is no sweep's folder, or its sweep is unfinished.");
 
     public static void Print(SweepResult result, TextWriter output) =>
         Table.Write(output, ["receiver", "SNR (dB)", "frames", "errors", "BER", "95% interval", "MSE"], Rows(result).Select(Cells));
@@ -40,9 +46,18 @@ internal static class SweepReport
         return
         [
             name, Invariant($"{snr}"), $"{tally.Frames}", $"{tally.BitErrors}",
-            tally.BitErrors == 0 ? $"< {Table.Number(high)}" : Table.Number(tally.Ber),
-            $"{Table.Number(low)} to {Table.Number(high)}", Table.Number(tally.Mse),
+            tally.BitErrors == 0 ? "no errors" : Table.Number(tally.Ber),
+            tally.BitErrors == 0 ? CleanFrames(high) : $"{Table.Number(low)} to {Table.Number(high)}",
+            Table.Number(tally.Mse),
         ];
+    }
+
+    /// <summary>Without errors only the frame error rate has a bound, which as a BER would read as a worse result.</summary>
+    private static string CleanFrames(double mostFrameErrors)
+    {
+        var decimals = Math.Max(0, (int)Math.Ceiling(-Math.Log10(100 * mostFrameErrors)) + 1);
+        var percent = Math.Round(100 * (1 - mostFrameErrors), decimals, MidpointRounding.ToZero);
+        return Invariant($"over {percent}% of frames clean");
     }
 
     private static string CsvLine(Row row)
@@ -59,12 +74,12 @@ internal static class SweepReport
         return inert.AsSpan().ContainsAny(",\"\r\n") ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
     }
 
-    private static string Draw(List<Row> rows, string label, Func<Tally, double> value)
+    private static string Draw(List<Row> rows, Measure measure)
     {
-        var plot = new Plot("", "Es/N0 (dB)", label, logarithmic: true);
+        var plot = new Plot("", "Es/N0 (dB)", measure.Label, logarithmic: true);
         foreach (var curve in rows.GroupBy(row => row.Receiver))
         {
-            plot.AddLine(curve.Key, curve.Select(row => (row.SnrDb, value(row.Tally))));
+            measure.Draw(plot, curve.Key, [.. curve.Select(row => (row.SnrDb, row.Tally))]);
         }
 
         return plot.ToSvg();

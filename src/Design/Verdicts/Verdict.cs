@@ -50,8 +50,10 @@ public sealed class Verdict
         : throw new ArgumentException(Findings.Last(finding => finding.Severity == Severity.Error).ToString());
 
     /// <summary>Judges a layout. Faults come back as findings, never as exceptions. Recent verdicts are remembered.</summary>
-    public static Verdict Of(PilotLayout layout, CancellationToken cancellation = default) =>
-        VerdictCache.Shared.GetOrAdd(layout ?? throw new ArgumentNullException(nameof(layout)), () => Compute(layout, cancellation), cancellation);
+    public static Verdict Of(PilotLayout layout, CancellationToken cancellation = default) => VerdictCache.Shared.GetOrAdd(
+        layout ?? throw new ArgumentNullException(nameof(layout)),
+        () => Abandonable.Run(() => Compute(layout, cancellation), cancellation),
+        cancellation);
 
     /// <summary>Builds the estimator, which runs on table-driven vector kernels.</summary>
     /// <exception cref="InvalidOperationException">The layout has errors.</exception>

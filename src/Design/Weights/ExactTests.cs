@@ -6,6 +6,9 @@ internal sealed class ExactTests(Frame frame, BasisFunctions basis, Cancellation
     /// <summary>Coupling between taps below this share of a tap's own energy is rounding.</summary>
     private const double RoundingCoupling = 1e-11;
 
+    /// <summary>No sum over a frame is surer than this share of its terms.</summary>
+    private const double Resolution = 1e-14;
+
     private readonly int[][] _samples = frame.Echoes.Samples;
 
     /// <summary>ZPPL: whether every off-diagonal block of R_pp vanishes.</summary>
@@ -16,7 +19,9 @@ internal sealed class ExactTests(Frame frame, BasisFunctions basis, Cancellation
             return true;
         }
 
-        double floor = RoundingCoupling * frame.PilotSymbols.Energy() / frame.Length;
+        // Each pilot counts as the faintest, so that a loud one cannot hide how the others couple.
+        double[] energies = [.. frame.PilotSymbols.Select(symbol => symbol.Energy()).Where(energy => energy > 0)];
+        double floor = Math.Max(RoundingCoupling * energies.Length * energies.Min(), Resolution * energies.Sum()) / frame.Length;
         for (int tap = 1; tap < frame.Taps; tap++)
         {
             Complex[][] others = [.. Enumerable.Range(0, tap).Select(other => _samples[tap].Select(n => frame.PilotEcho(n, other)).ToArray())];

@@ -25,8 +25,8 @@ internal sealed record PathProfile(string Name, IReadOnlyList<ProfilePath> Paths
 
     public bool IsNormalized => Paths.Any(path => path.IsNormalized);
 
-    /// <summary>A built-in profile, whatever the case of its name; null if there is none.</summary>
-    public static PathProfile? Named(string name) => BuiltIn.FirstOrDefault(profile => profile.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    /// <summary>A built-in profile, whatever the case of its name and the marks between its parts; null if there is none.</summary>
+    public static PathProfile? Named(string name) => BuiltIn.FirstOrDefault(profile => Bare(profile.Name) == Bare(name));
 
     /// <summary>The profile that a well-formed attribute names or lists.</summary>
     public static PathProfile Of(Multipath multipath)
@@ -41,6 +41,8 @@ internal sealed record PathProfile(string Name, IReadOnlyList<ProfilePath> Paths
             .Select((delay, path) => new ProfilePath(delay, IsNormalized: false, multipath.PowersDb[path], DopplerHz: DopplerOf(path)));
         return new("the declared paths", [.. paths]);
     }
+
+    private static string Bare(string name) => string.Concat(name.Where(letter => letter is not ('-' or '_' or ' '))).ToUpperInvariant();
 
     /// <summary>Its columns are profile, path, delay, delay_unit (ns or normalized), power_db and fading.</summary>
     private static PathProfile[] ReadTable()

@@ -3,7 +3,13 @@ namespace Zpdi.Recordings;
 /// <summary>How the samples lie in a stream of bytes.</summary>
 internal sealed record Dataset(SampleFormat Format)
 {
+    public const int MaxChannels = 1024;
+
+    /// <summary>The channels that take turns, sample by sample.</summary>
     public int Channels { get; init; } = 1;
+
+    /// <summary>The channels that follow each other whole, in equal shares of <see cref="Bytes"/>.</summary>
+    public int Planes { get; init; } = 1;
 
     public double? SampleRateHz { get; init; }
 
@@ -18,8 +24,16 @@ internal sealed record Dataset(SampleFormat Format)
     /// <summary>Bytes that are not samples, each run placed before a sample; ascending.</summary>
     public IReadOnlyList<(long Sample, long Bytes)> Headers { get; init; } = [];
 
+    /// <summary>Where the radio dropped samples: before which one, and how many; ascending.</summary>
+    public IReadOnlyList<(long Sample, long Missing)> Gaps { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public string? Sha512 { get; init; }
 
     /// <summary>The data file's name, where it is not the metadata's own.</summary>
     public string? FileName { get; init; }
+
+    /// <summary>One plane alone, with those before it as a header.</summary>
+    public Dataset Plane(int index) => Planes == 1 ? this : this with { Planes = 1, Bytes = Bytes / Planes * (index + 1), Headers = [(0, Bytes / Planes * index ?? 0)] };
 }

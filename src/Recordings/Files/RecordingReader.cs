@@ -4,8 +4,8 @@ using System.Security.Cryptography;
 
 namespace Zpdi.Recordings;
 
-/// <summary>Streams the samples of a SigMF, NumPy or raw recording as interleaved I/Q, in fixed memory.</summary>
-public sealed class RecordingReader : IDisposable
+/// <summary>Streams the samples of a SigMF, NumPy, WAV or raw recording as interleaved I/Q, in fixed memory.</summary>
+public sealed class RecordingReader : IDisposable, ISampleSource
 {
     private readonly Stream _stream;
     private readonly Dataset _dataset;
@@ -21,17 +21,28 @@ public sealed class RecordingReader : IDisposable
 
     private RecordingReader(Stream stream, Dataset dataset, int channel)
     {
-        if (channel < 0 || channel >= dataset.Channels)
+        Channels = dataset.Channels * dataset.Planes;
+        if (channel < 0 || channel >= Channels)
         {
-            throw new InvalidDataException($"There is no channel {channel}; the recording has channels 0 to {dataset.Channels - 1}.");
+            stream.Dispose();
+            throw new InvalidDataException($"There is no channel {channel}; the recording has channels 0 to {Channels - 1}.");
         }
 
-        (_stream, _dataset, _channel, _bytesLeft) = (stream, dataset, channel, dataset.Bytes ?? long.MaxValue);
+        _stream = stream;
+        _dataset = dataset.Plane(channel);
+        _channel = channel % dataset.Channels;
+        _bytesLeft = _dataset.Bytes ?? long.MaxValue;
         _hash = dataset.Sha512 is null ? null : IncrementalHash.CreateHash(HashAlgorithmName.SHA512);
     }
 
     /// <summary>The sample rate, where the recording states one.</summary>
     public double? SampleRateHz => _dataset.SampleRateHz;
+
+    /// <summary>The channels or antennas that the recording has. One of them is read.</summary>
+    public int Channels { get; }
+
+    /// <summary>What the metadata asks for and this reader does not do, a sentence each.</summary>
+    public IReadOnlyList<string> Warnings => _dataset.Warnings;
 
     /// <summary>The samples read so far.</summary>
     public long Position { get; private set; }
@@ -39,35 +50,25 @@ public sealed class RecordingReader : IDisposable
     /// <summary>What was wrong with the data, a sentence each. It is complete once a read has come up short.</summary>
     public IReadOnlyList<string> Damage => _damage;
 
+    internal double Resolution => _dataset.Format.Resolution;
+
+    internal IReadOnlyList<(long Sample, long Missing)> Gaps => _dataset.Gaps;
+
     /// <summary>Opens a file, or standard input for "-".</summary>
-    /// <param name="path">The recording; its extension tells its kind.</param>
-    /// <param name="format">For a file that is not SigMF: "npy" or a datatype such as "ci16", in place of the extension.</param>
+    /// <param name="path">The recording; its content tells its kind, or else its extension.</param>
+    /// <param name="format">For bare samples: a datatype such as "ci16", in place of the extension.</param>
     /// <param name="channel">The channel to read, counted from 0.</param>
     /// <exception cref="InvalidDataException">The recording cannot be used; the message says why.</exception>
-    public static RecordingReader Open(string path, string? format = null, int channel = 0)
-    {
-        string extension = Path.GetExtension(path).ToLowerInvariant();
-        Stream? stream = null;
-        try
-        {
-            if (extension is SigmfFiles.Meta or SigmfFiles.Data)
-            {
-                (stream, Dataset dataset) = SigmfFiles.OpenPair(path);
-                return new(stream, dataset, channel);
-            }
-
-            stream = path == "-" ? Console.OpenStandardInput() : RawFiles.Open(path);
-            return new(stream, extension == SigmfFiles.Archive ? SigmfFiles.OpenArchive(stream) : Describe(stream, format ?? RawFiles.FormatOf(path)), channel);
-        }
-        catch
-        {
-            stream?.Dispose();
-            throw;
-        }
-    }
+    public static RecordingReader Open(string path, string? format = null, int channel = 0) => Open(path, format, channel, frameSamples: long.MaxValue);
 
     /// <summary>Reads "npy" or raw samples of a datatype from a stream, which need not seek. The reader disposes it.</summary>
-    public static RecordingReader Open(Stream stream, string format) => new(stream, Describe(stream, format), 0);
+    public static RecordingReader Open(Stream stream, string format)
+    {
+        (Stream samples, Dataset dataset) = format.Equals("npy", StringComparison.OrdinalIgnoreCase)
+            ? NpyArray.Read(stream).Samples(stream, channel: 0, frameSamples: long.MaxValue)
+            : (stream, new(SampleFormat.Parse(format)));
+        return new(samples, dataset, 0);
+    }
 
     /// <summary>Fills the span unless the recording ends first, and returns the count of complex samples. NaN and infinite samples read as 0.</summary>
     public int Read(Span<float> samples)
@@ -110,8 +111,14 @@ public sealed class RecordingReader : IDisposable
         _hash?.Dispose();
     }
 
-    private static Dataset Describe(Stream stream, string format) =>
-        format.Equals("npy", StringComparison.OrdinalIgnoreCase) ? NpyHeader.Read(stream) : new(SampleFormat.Parse(format));
+    /// <summary>Given the longest that a frame can be, it tells an array's rows of frames from rows of antennas.</summary>
+    internal static RecordingReader Open(string path, string? format, int channel, long frameSamples)
+    {
+        (Stream stream, Dataset dataset) = Path.GetExtension(path).ToLowerInvariant() is SigmfFiles.Meta or SigmfFiles.Data
+            ? SigmfFiles.OpenPair(path)
+            : new Containers(format, channel, frameSamples).Open(path == "-" ? Console.OpenStandardInput() : RawFiles.Open(path), path);
+        return new(stream, dataset, channel);
+    }
 
     /// <summary>A value less itself is 0 unless it is NaN or infinite. This is several times as fast as TensorPrimitives.IsFiniteAll.</summary>
     [MethodImpl(Hot.Path)]

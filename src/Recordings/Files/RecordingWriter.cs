@@ -3,12 +3,12 @@ using Zpdi.Design.Export;
 
 namespace Zpdi.Recordings;
 
-/// <summary>Streams interleaved I/Q into a SigMF, NumPy or raw recording. It never clips and never overwrites.</summary>
+/// <summary>Streams interleaved I/Q into a SigMF, NumPy, WAV or raw recording. It never clips and never overwrites.</summary>
 public sealed class RecordingWriter : IDisposable
 {
     private readonly FileStream _data;
     private readonly string? _metaPath, _archivePath;
-    private readonly bool _isArray;
+    private readonly bool _isArray, _isWav;
     private readonly SampleFormat _format;
     private readonly double? _sampleRateHz;
     private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA512);
@@ -20,8 +20,8 @@ public sealed class RecordingWriter : IDisposable
 
     /// <summary>Starts a recording, which stays only if <see cref="Complete"/> is called.</summary>
     /// <param name="path">The recording; its extension tells its kind.</param>
-    /// <param name="format">A datatype such as "ci16_le"; otherwise cf32 for SigMF and NumPy, and as the extension says for raw files.</param>
-    /// <param name="sampleRateHz">The rate to state in SigMF metadata.</param>
+    /// <param name="format">A datatype such as "ci16_le"; otherwise cf32 for SigMF, NumPy and WAV, and as the extension says for raw files.</param>
+    /// <param name="sampleRateHz">The rate to state in SigMF metadata or a WAV header.</param>
     public RecordingWriter(string path, string? format = null, double? sampleRateHz = null)
     {
         if (sampleRateHz is { } rate && !(rate > 0 && double.IsFinite(rate)))
@@ -37,17 +37,24 @@ public sealed class RecordingWriter : IDisposable
             throw new IOException($"The file '{_metaPath ?? _archivePath}' already exists.");
         }
 
-        _format = SampleFormat.Parse(format ?? (IsSigmf || _isArray ? "cf32" : RawFiles.FormatOf(path)));
+        _format = SampleFormat.Parse(format ?? FormatOf(path));
         if (_isArray && _format.Kind != 'f')
         {
             throw new ArgumentException($"NumPy has no complex type for {_format.Name}; use cf32 or cf64.", nameof(format));
+        }
+
+        _isWav = extension == WavHeader.Extension;
+        if (_isWav)
+        {
+            // What WAV cannot hold is refused before a file is made.
+            WavHeader.Write(Stream.Null, _format, sampleRateHz, 0);
         }
 
         // An archive states each file's length ahead of it, so its samples wait in a file beside it.
         _data = _archivePath is null
             ? new(_metaPath is null ? path : Path.ChangeExtension(path, SigmfFiles.Data), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0)
             : new($"{path}.{Path.GetRandomFileName()}", FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
-        WriteArrayHeader();
+        WriteHeader();
     }
 
     /// <summary>The peak-to-average power of what was written; NaN while that is silence.</summary>
@@ -90,7 +97,7 @@ public sealed class RecordingWriter : IDisposable
     /// <summary>Ends the recording and writes its metadata.</summary>
     public void Complete()
     {
-        WriteArrayHeader();
+        WriteHeader();
         if (IsSigmf)
         {
             using var meta = new MemoryStream();
@@ -114,6 +121,15 @@ public sealed class RecordingWriter : IDisposable
         }
     }
 
+    /// <summary>The files that a recording of this name consists of.</summary>
+    internal static string[] FilesOf(string path) => Path.GetExtension(path).ToLowerInvariant() is SigmfFiles.Meta or SigmfFiles.Data
+        ? [Path.ChangeExtension(path, SigmfFiles.Meta), Path.ChangeExtension(path, SigmfFiles.Data)]
+        : [path];
+
+    /// <summary>The format that it gets unless one is given.</summary>
+    internal static string FormatOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is SigmfFiles.Meta or SigmfFiles.Data or SigmfFiles.Archive or ".npy" or WavHeader.Extension ? "cf32" : RawFiles.FormatOf(path);
+
     private static void WriteNew(string path, Action<Stream> write)
     {
         using var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
@@ -129,12 +145,17 @@ public sealed class RecordingWriter : IDisposable
         }
     }
 
-    private void WriteArrayHeader()
+    private void WriteHeader()
     {
         if (_isArray)
         {
             _data.Position = 0;
             _data.Write(Npy.Header($"{(_format.BigEndian ? '>' : '<')}c{_format.SampleBytes}", _samples));
+        }
+        else if (_isWav)
+        {
+            _data.Position = 0;
+            WavHeader.Write(_data, _format, _sampleRateHz, _samples);
         }
     }
 }

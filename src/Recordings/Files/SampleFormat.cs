@@ -12,6 +12,9 @@ internal sealed record SampleFormat(char Kind, int Bits, bool BigEndian)
 
     public string Name => $"c{Kind}{Bits}{(Bits == 8 ? "" : BigEndian ? "_be" : "_le")}";
 
+    /// <summary>From one level to the next; 0 for floats.</summary>
+    public double Resolution => Kind == 'f' ? 0 : 1 / FullScale;
+
     private double FullScale => Kind == 'f' ? 1 : Math.ScaleB(1, Bits - 1);
 
     private double Zero => Kind == 'u' ? FullScale : 0;
@@ -21,7 +24,7 @@ internal sealed record SampleFormat(char Kind, int Bits, bool BigEndian)
     {
         string lower = name.Trim().ToLowerInvariant();
         bool big = lower.EndsWith("_be", StringComparison.Ordinal);
-        string type = big || lower.EndsWith("_le", StringComparison.Ordinal) ? lower[..^3] : lower;
+        string type = InSigmfWords(big || lower.EndsWith("_le", StringComparison.Ordinal) ? lower[..^3] : lower);
         if (type is not ['c' or 'r', .. "f64" or "f32" or "i32" or "i16" or "i8" or "u32" or "u16" or "u8"])
         {
             throw new InvalidDataException($"'{name}' is not a sample format; use cf64, cf32, ci32, ci16, ci8, cu32, cu16 or cu8, with _le or _be.");
@@ -70,6 +73,17 @@ internal sealed record SampleFormat(char Kind, int Bits, bool BigEndian)
 
         SwapBytes(bytes);
     }
+
+    /// <summary>UHD, SoapySDR and NumPy have their own names.</summary>
+    private static string InSigmfWords(string type) => type switch
+    {
+        ['f', 'c', .. string bits] => "cf" + bits,
+        ['s', 'c', .. string bits] => "ci" + bits,
+        ['c', 's', .. string bits] => "ci" + bits,
+        "complex64" => "cf32",
+        "complex128" => "cf64",
+        _ => type,
+    };
 
     private void Decode<T>(Span<byte> bytes, Span<float> values) where T : unmanaged, INumber<T>
     {

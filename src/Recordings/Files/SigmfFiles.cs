@@ -1,4 +1,5 @@
 using System.Formats.Tar;
+using System.IO.Compression;
 
 namespace Zpdi.Recordings;
 
@@ -52,6 +53,16 @@ internal static class SigmfFiles
         return WithLength(dataset, data.Length);
     }
 
+    /// <summary>The entry with the samples that belong to some metadata.</summary>
+    public static (ZipArchiveEntry, Dataset) OpenZipped(ZipArchiveEntry meta)
+    {
+        using Stream text = meta.Open();
+        Dataset dataset = SigmfMetadata.Read(text, meta.Length);
+        string name = meta.FullName[..^meta.Name.Length] + DataName(dataset, meta.Name);
+        ZipArchiveEntry data = meta.Archive.GetEntry(name) ?? throw new InvalidDataException($"The archive has no file '{name}'.");
+        return (data, WithLength(dataset, data.Length));
+    }
+
     /// <summary>Packs one recording into a folder of its own name, the metadata first, so that a cut archive keeps it.</summary>
     public static void WriteArchive(Stream archive, string name, Stream meta, Stream data)
     {
@@ -88,7 +99,7 @@ internal static class SigmfFiles
         }
         catch (Exception error) when (error is InvalidDataException or FormatException or OverflowException or NotSupportedException)
         {
-            throw new InvalidDataException($"This is not a usable SigMF archive (an uncompressed tar file): {error.Message}", error);
+            throw new InvalidDataException($"This is not a usable SigMF archive (a tar file): {error.Message}", error);
         }
 
         return files;

@@ -1,12 +1,13 @@
+using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Zpdi.Recordings;
 
 /// <summary>Reads and writes the JSON half of a SigMF recording.</summary>
-internal static class SigmfMetadata
+internal static partial class SigmfMetadata
 {
     private const int MaxBytes = 64 << 20;
-    private const int MaxChannels = 1024;
 
     public static Dataset Read(Stream stream, long length)
     {
@@ -27,7 +28,9 @@ internal static class SigmfMetadata
         });
         try
         {
-            using var json = JsonDocument.Parse(reader.ReadToEnd(), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            // Python writes NaN and Infinity, which JSON lacks.
+            string text = TextOrNotFinite().Replace(reader.ReadToEnd(), found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\"");
+            using var json = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             return Describe(json.RootElement);
         }
         catch (JsonException error)
@@ -70,19 +73,19 @@ internal static class SigmfMetadata
         }
 
         long channels = Count(global, "core:num_channels") ?? 1;
-        if (channels is < 1 or > MaxChannels)
+        if (channels is < 1 or > Dataset.MaxChannels)
         {
-            throw new InvalidDataException($"core:num_channels is {channels}; it must be from 1 to {MaxChannels}.");
+            throw new InvalidDataException($"core:num_channels is {channels}; it must be from 1 to {Dataset.MaxChannels}.");
         }
 
-        double? rate = Field(global, "core:sample_rate", JsonValueKind.Number)?.GetDouble();
-        if (rate is <= 0 or double.PositiveInfinity)
+        double? rate = Rate(global);
+        if (rate is <= 0 or double.PositiveInfinity or double.NaN)
         {
             throw new InvalidDataException("core:sample_rate must be a finite number above 0.");
         }
 
-        (long Sample, long Bytes)[] captures = Field(root, "captures", JsonValueKind.Array) is { } list
-            ? [.. list.EnumerateArray().Select(c => (Count(c, "core:sample_start") ?? 0, Count(c, "core:header_bytes") ?? 0)).OrderBy(c => c.Item1)]
+        (long Sample, long Bytes, long? OnAir)[] captures = Field(root, "captures", JsonValueKind.Array) is { } list
+            ? [.. list.EnumerateArray().Select(c => (Count(c, "core:sample_start") ?? 0, Count(c, "core:header_bytes") ?? 0, Count(c, "core:global_index"))).OrderBy(c => c.Item1)]
             : [];
 
         // Writers differ on whether core:sample_start includes core:offset; a capture before the offset shows that it does not.
@@ -95,10 +98,43 @@ internal static class SigmfMetadata
             TrailingBytes = Count(global, "core:trailing_bytes") ?? 0,
             PromisedSamples = captures.Length == 0 ? 0 : captures[^1].Sample - origin,
             Headers = [.. captures.Where(c => c.Bytes > 0).Select(c => (c.Sample - origin, c.Bytes))],
+            Gaps = [.. Gaps(captures.Select(c => (c.Sample - origin, c.OnAir - c.Sample)))],
+            Warnings = [.. RequiredExtensions(global).Select(name => $"The recording requires the SigMF extension '{name}', which is not known here. It is read as if it did not.")],
             Sha512 = Text(global, "core:sha512")?.Trim(),
             FileName = Text(global, "core:dataset"),
         };
     }
+
+    private static double? Rate(JsonElement global) => global.TryGetProperty("core:sample_rate", out JsonElement rate) && rate.ValueKind == JsonValueKind.String
+        ? double.TryParse(rate.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out double written) ? written : double.NaN
+        : Field(global, "core:sample_rate", JsonValueKind.Number)?.GetDouble();
+
+    /// <summary>Samples are missing where a capture's index on the air gains on its place in the file.</summary>
+    private static IEnumerable<(long Sample, long Missing)> Gaps(IEnumerable<(long Sample, long? Lead)> captures)
+    {
+        long? before = null;
+        foreach ((long sample, long? lead) in captures)
+        {
+            if (lead - before is > 0 and long missing)
+            {
+                yield return (sample, missing);
+            }
+
+            before = lead ?? before ?? 0;
+        }
+    }
+
+    private static IEnumerable<string> RequiredExtensions(JsonElement global) =>
+        global.TryGetProperty("core:extensions", out JsonElement list) && list.ValueKind == JsonValueKind.Array
+            ? list.EnumerateArray()
+                .Where(one => one.ValueKind == JsonValueKind.Object && one.TryGetProperty("optional", out JsonElement optional) && optional.ValueKind == JsonValueKind.False)
+                .Select(one => one.TryGetProperty("name", out JsonElement name) ? $"{name}" : "")
+            : [];
+
+    [GeneratedRegex("""
+        "(?>[^"\\]+|\\.)*"|-?Infinity|NaN
+        """)]
+    private static partial Regex TextOrNotFinite();
 
     private static string? Text(JsonElement parent, string name) => Field(parent, name, JsonValueKind.String)?.GetString();
 

@@ -8,10 +8,12 @@ namespace Zpdi.Recordings;
 /// <summary>Streams the frames of a recording, whatever their payload, in fixed memory and with no allocation per frame.</summary>
 public sealed class FrameReader
 {
-    private const double RateTolerance = 1e-3;
+    private const long MaxOffset = 1L << 52;
 
     private readonly RecordingReader _recording;
+    private readonly FrontEnd _front;
     private readonly SampleWindow _window;
+    private readonly FramesInLine _line;
     private readonly Synchronizer? _synchronizer;
     private readonly PilotFit? _fit;
     private readonly Lazy<NoiseEstimator> _noise;
@@ -21,15 +23,14 @@ public sealed class FrameReader
     private readonly double _sentPower, _pilotEnergy;
     private readonly int _prefix;
     private readonly int _period;
-    private long _next;
     private long? _cutFrame;
 
     /// <summary>Starts on a recording, which is left open.</summary>
     /// <param name="recording">The samples.</param>
     /// <param name="estimator">The layout's estimator.</param>
-    /// <param name="options">The prefix and the oversampling.</param>
-    /// <param name="offset">The sample at which the first prefix starts; frames then lie back to back, and nothing is corrected. Without it they are found and followed.</param>
-    /// <exception cref="InvalidDataException">The recording's sample rate does not fit the layout's Mobility.</exception>
+    /// <param name="options">The prefix, the oversampling, and what is known of the radio.</param>
+    /// <param name="offset">The sample at which the first prefix starts; frames then lie back to back, and only what the options name is corrected. Without it they are found and followed.</param>
+    /// <exception cref="InvalidDataException">The recording's sample rate cannot be brought to that of the layout's Mobility.</exception>
     /// <exception cref="ArgumentException">An option is out of range, or frames of this layout cannot be found without an offset.</exception>
     public FrameReader(RecordingReader recording, IChannelEstimator estimator, SignalOptions options, long? offset = null)
     {
@@ -37,18 +38,22 @@ public sealed class FrameReader
         Frame frame = fits.Frame;
         _recording = recording;
         _prefix = options.PrefixFor(frame);
-        _next = offset is null || (offset >= recording.Position && offset <= 1L << 52) ? offset ?? 0 : throw new ArgumentException($"The offset is {offset}; it must be from {recording.Position} to 2^52.");
-        _period = _prefix + frame.Length;
-        _window = new(recording, options.CreatePulse(), offset is null ? FrameRun.Capacity(_period) : _period);
-        double? needed = frame.Layout.Mobility?.SampleRateHz * options.SamplesPerSymbol;
-        if (recording.SampleRateHz / needed is < 1 - RateTolerance or > 1 + RateTolerance)
+        if (offset < recording.Position || offset > MaxOffset)
         {
-            throw new InvalidDataException(FormattableString.Invariant(
-                $"The recording's sample rate is {recording.SampleRateHz} Hz, but the layout's Mobility needs {needed} Hz at {options.SamplesPerSymbol} samples per symbol."));
+            throw new ArgumentException($"The offset is {offset}; it must be from {recording.Position} to 2^52.");
         }
 
+        _period = _prefix + frame.Length;
+        _ = options.CreatePulse();
+        _front = new(recording, frame, options, options.RemoveDc ?? offset is null);
+        RootRaisedCosine? pulse = (options with { SamplesPerSymbol = _front.SamplesPerSymbol }).CreatePulse();
+        _window = new(_front.Source, pulse, offset is null ? FrameRun.Capacity(_period) : _period);
+        _line = new(
+            _front.InSource(offset ?? 0),
+            (double)_period * _front.SamplesPerSymbol,
+            recording.Gaps.Select(gap => (_front.InSource(gap.Sample), gap.Missing / _front.Step)));
         _fit = fits.Pilots;
-        _noise = new(() => new(estimator));
+        _noise = new(() => new(estimator, options.Modulation));
         _synchronizer = offset is null ? new(_window, frame, _prefix, _fit) : null;
         _samples = new float[2 * frame.Length];
         _wide = new Complex[frame.Length];
@@ -64,13 +69,26 @@ public sealed class FrameReader
     public double Start { get; private set; }
 
     /// <summary>The carrier offset that was removed, in cycles per symbol.</summary>
-    public double CarrierOffset => _synchronizer?.CarrierOffset ?? 0;
+    public double CarrierOffset => _front.CarrierOffset + (_synchronizer?.CarrierOffset ?? 0);
 
     /// <summary>By what share the symbols lie further apart than they should: 2e-6 for 2 ppm.</summary>
     public double ClockError => _synchronizer?.ClockError ?? 0;
 
     /// <summary>What was wrong with the recording, a sentence each. It is complete once <see cref="Next"/> has been false.</summary>
     public IReadOnlyList<string> Damage => _cutFrame is null ? _recording.Damage : [.. _recording.Damage, $"The recording is truncated inside the frame at sample {_cutFrame}."];
+
+    /// <summary>What the user should know, though the recording is whole. It too is complete only at the end.</summary>
+    public IReadOnlyList<string> Warnings =>
+    [
+        .. _recording.Warnings,
+        .. _front.Warnings,
+        .. _line.Skipped > 0 ? [$"The radio dropped samples, and the frames that this touched are left out: {_line.Skipped} in all."] : Array.Empty<string>(),
+    ];
+
+    /// <summary>The recording's samples for each symbol.</summary>
+    internal double SamplesPerSymbol => _front.SamplesPerSymbol * _front.Step;
+
+    internal double? SymbolRateHz => _front.SymbolRateHz;
 
     /// <summary>Moves to the next whole frame. It is false after the last.</summary>
     public bool Next() => _synchronizer is null ? NextInLine() : NextFound(_synchronizer);
@@ -98,16 +116,17 @@ public sealed class FrameReader
     private bool NextInLine()
     {
         int step = _window.SamplesPerSymbol;
-        _window.Slide(_next, _period);
-        if (_window.End <= _next + ((_period - 1L) * step))
+        double start = _line.Next();
+        _window.Slide(start, _period);
+        if (_window.End <= start + ((_period - 1L) * step))
         {
             // The last pulse's tail is no frame.
-            _cutFrame = _window.End - _next > _window.PulseSamples ? _next : null;
+            _cutFrame ??= _window.End - start > _window.PulseSamples ? (long)_front.InRecording(start) : null;
             return false;
         }
 
-        (Start, _next) = (_next, _next + ((long)_period * step));
-        _window.Sample(Start + (_prefix * step), 0, _samples);
+        Start = _front.InRecording(start);
+        _window.Sample(start + (_prefix * step), 0, _samples);
         return true;
     }
 
@@ -117,11 +136,11 @@ public sealed class FrameReader
         {
             if (start + ((_period - synchronizer.Slack) * (1 + ClockError) * _window.SamplesPerSymbol) > _window.End)
             {
-                _cutFrame ??= (long)start;
+                _cutFrame ??= (long)_front.InRecording(start);
             }
             else if (start >= -synchronizer.Slack * _window.SamplesPerSymbol)
             {
-                Start = start;
+                Start = _front.InRecording(start);
                 return true;
             }
         }

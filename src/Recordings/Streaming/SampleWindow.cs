@@ -3,7 +3,7 @@ using Zpdi.Receiver;
 namespace Zpdi.Recordings;
 
 /// <summary>A stretch of a recording that slides forwards. Positions count the recording's samples; all outside the stretch is silence.</summary>
-internal sealed class SampleWindow(RecordingReader recording, RootRaisedCosine? pulse, int capacitySymbols)
+internal sealed class SampleWindow(ISampleSource recording, RootRaisedCosine? pulse, int capacitySymbols)
 {
     private const long MaxSamples = 1 << 27;
 

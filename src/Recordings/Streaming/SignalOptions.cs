@@ -3,7 +3,7 @@ using Zpdi.Receiver;
 
 namespace Zpdi.Recordings;
 
-/// <summary>How frames lie in a recording. The sender and the receiver must agree on it.</summary>
+/// <summary>How frames lie in a recording. The sender and the receiver must agree on the prefix and the pulses; the rest is for receiving.</summary>
 public sealed record SignalOptions
 {
     /// <summary>The symbols ahead of each frame, from 0 to N; L − 1 unless given.</summary>
@@ -11,6 +11,21 @@ public sealed record SignalOptions
 
     /// <summary>From 1 to 64. Above 1 the pulses are root-raised cosines.</summary>
     public int SamplesPerSymbol { get; init; } = 1;
+
+    /// <summary>The recording's rate, in place of what it states. Another than the layout's is resampled, and its pulses are matched.</summary>
+    public double? RecordingRateHz { get; init; }
+
+    /// <summary>A carrier offset that is known, and taken out first.</summary>
+    public double CarrierOffsetHz { get; init; }
+
+    /// <summary>Whether the radio has I and Q the other way round.</summary>
+    public bool SwapIq { get; init; }
+
+    /// <summary>Whether to take out a radio's DC. Unless given, that is done when frames are searched for, and not at a given offset.</summary>
+    public bool? RemoveDc { get; init; }
+
+    /// <summary>The payload's. The SNR estimate needs it where payload overlaps the pilots.</summary>
+    public Modulation Modulation { get; init; } = Modulation.Qpsk;
 
     internal int PrefixFor(Frame frame) => (PrefixLength ?? frame.Timeline.LeadingPrefix) is var prefix && prefix >= 0 && prefix <= frame.Length
         ? prefix

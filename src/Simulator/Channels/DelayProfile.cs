@@ -6,7 +6,7 @@ namespace Zpdi.Simulator.Channels;
 /// <summary>The delays and mean powers of a channel's paths.</summary>
 public sealed class DelayProfile
 {
-    private DelayProfile(PathProfile paths) => Paths = paths;
+    private DelayProfile(PathProfile paths, IReadOnlyList<string> warnings) => (Paths, Warnings) = (paths, warnings);
 
     /// <summary>The names of the 3GPP profiles that are built in.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. PathProfile.BuiltIn.Select(profile => profile.Name)];
@@ -17,20 +17,20 @@ public sealed class DelayProfile
     /// <summary>Whether its delays are multiples of a delay spread, which must then be given.</summary>
     public bool IsNormalized => Paths.IsNormalized;
 
+    /// <summary>A sentence for each column of its file that was not understood, and so left out.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
     internal PathProfile Paths { get; }
 
-    /// <summary>A built-in profile, whatever the case of its name; null if there is none.</summary>
-    public static DelayProfile? Named(string name) => PathProfile.Named(name) is { } paths ? new(paths) : null;
+    /// <summary>A built-in profile, whatever the case and the hyphens of its name; null if there is none.</summary>
+    public static DelayProfile? Named(string name) => PathProfile.Named(name) is { } paths ? new(paths, []) : null;
 
-    /// <summary>Reads a user's profile: a CSV file of at most 1 MB with the columns delay_ns and power_db, and optionally fading and doppler_hz.</summary>
+    /// <summary>Reads a user's profile: a CSV file of at most 1 MB with the columns delay_ns and power_db, and optionally fading, k_factor_db and doppler_hz.</summary>
     /// <exception cref="InvalidDataException">The file is no such profile; the message names the line.</exception>
     public static DelayProfile ReadCsv(string path)
     {
-        using FileStream stream = File.OpenRead(path);
-        List<ProfileRow> rows = ProfileCsv.Read(stream, path);
-        return rows.All(row => row.Profile == rows[0].Profile)
-            ? new(new(Path.GetFileNameWithoutExtension(path), [.. rows.Select(row => row.Path)]))
-            : throw new InvalidDataException($"{path} holds several profiles; keep the rows of one.");
+        var file = new ProfileCsv(path);
+        return new(new(Path.GetFileNameWithoutExtension(path), file.Paths), file.Warnings);
     }
 
     /// <summary>Puts the paths on the sample grid, at unit total power, with tap 0 at a delay of 0.</summary>

@@ -20,10 +20,21 @@ public static class SweepFile
     public static void Save(SweepResult result, string path)
     {
         var draft = path + ".part";
-        using (var stream = File.Create(draft))
+        var bytes = JsonSerializer.SerializeToUtf8Bytes(new Stored(Version, result.Plan, result.Points, result.Versions), Json);
+        using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
         {
-            JsonSerializer.Serialize(stream, new Stored(Version, result.Plan, result.Points, result.Versions), Json);
-            stream.Flush(flushToDisk: true);
+            try
+            {
+                stream.Write(bytes);
+                stream.Flush(flushToDisk: true);
+            }
+            catch (Exception e) when (e is IOException or ArgumentOutOfRangeException)
+            {
+                // The second is how .NET reports a file that is too large.
+                stream.Dispose();
+                File.Delete(draft);
+                throw new IOException($"'{path}' could not be written: {(e is IOException ? e.Message : "it is larger than the file system or a quota allows.")}", e);
+            }
         }
 
         File.Move(draft, path, overwrite: true);
@@ -59,6 +70,11 @@ public static class SweepFile
         if (plan.Fault is not null || !fits || versions?.Values.Contains(null) == true)
         {
             throw new JsonException(plan.Fault ?? "Its counts do not fit its settings.");
+        }
+
+        if (points.Any(point => point.Any(tally => !tally.IsPossible || tally.Frames != point[0].Frames || tally.Frames > plan.Frames)))
+        {
+            throw new JsonException("Its counts are impossible: one is negative, or more than was sent, or they do not agree.");
         }
 
         var result = new SweepResult(plan, points);

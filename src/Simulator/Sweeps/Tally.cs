@@ -37,6 +37,12 @@ public readonly record struct Tally
     [JsonInclude, JsonRequired, JsonConverter(typeof(BigIntegerConverter))]
     internal BigInteger ScaledMseSum { get; init; }
 
+    /// <summary>Whether some frames could have given these counts. The last bound is Cauchy and Schwarz's.</summary>
+    [JsonIgnore]
+    internal bool IsPossible => Frames >= 0 && BitErrors >= 0 && BitErrors <= Bits && ScaledMseSum >= 0 && (Frames > 0 || Bits == 0)
+        && SquaredBitErrors >= BitErrors && SquaredBitErrors <= Math.BigMul(BitErrors, BitErrors)
+        && (BigInteger)SquaredBitErrors * Frames >= Math.BigMul(BitErrors, BitErrors);
+
     /// <summary>
     /// A 95% interval for the BER, with the frame as the unit: Wilson's, for the number of independent bits that
     /// would vary as the frames do. With no errors it is the bound on the frame error rate, which no BER exceeds.

@@ -17,29 +17,36 @@ partial class Link
     public const int Order = 2;
 
     /// <summary>This estimator as an object, with its layout and its facts.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static global::Zpdi.IChannelEstimator Estimator => throw new global::System.InvalidOperationException("This layout has errors, and no estimator.");
 
     /// <summary>Estimates the channel from one frame of interleaved I/Q, prefix removed. Coefficient q of tap l is at l * Order + q.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Estimate(global::System.ReadOnlySpan<float> received, global::System.Span<float> coefficients) =>
         throw new global::System.InvalidOperationException("This layout has errors, and no estimator.");
 
     /// <summary>The same estimate from 16-bit I/Q, where 32768 stands for 1.0.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Estimate(global::System.ReadOnlySpan<short> received, global::System.Span<float> coefficients) =>
         throw new global::System.InvalidOperationException("This layout has errors, and no estimator.");
 
     /// <summary>The same estimate in double precision.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Estimate(global::System.ReadOnlySpan<global::System.Numerics.Complex> received, global::System.Span<global::System.Numerics.Complex> coefficients) =>
         throw new global::System.InvalidOperationException("This layout has errors, and no estimator.");
 
     /// <summary>The estimates of any number of frames or antennas that lie back to back.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void EstimateBatch(global::System.ReadOnlySpan<float> received, global::System.Span<float> coefficients) =>
         throw new global::System.InvalidOperationException("This layout has errors, and no estimator.");
 
     /// <summary>The channel at every sample, as interleaved I/Q. Sample n of tap l is at l * FrameLength + n.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Reconstruct(global::System.ReadOnlySpan<float> coefficients, global::System.Span<float> channel) =>
         throw new global::System.InvalidOperationException("This layout has errors, and no estimator.");
 
     /// <summary>The same channel in double precision.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Reconstruct(global::System.ReadOnlySpan<global::System.Numerics.Complex> coefficients, global::System.Span<global::System.Numerics.Complex> channel) =>
         throw new global::System.InvalidOperationException("This layout has errors, and no estimator.");
 }

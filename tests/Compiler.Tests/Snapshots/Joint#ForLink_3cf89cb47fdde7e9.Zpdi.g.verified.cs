@@ -28,29 +28,36 @@ partial class Link
     public const int Order = 1;
 
     /// <summary>This estimator as an object, with its layout and its facts.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static global::Zpdi.IChannelEstimator Estimator => global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance;
 
     /// <summary>Estimates the channel from one frame of interleaved I/Q, prefix removed. Coefficient q of tap l is at l * Order + q.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Estimate(global::System.ReadOnlySpan<float> received, global::System.Span<float> coefficients) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.EstimateWidest(received, coefficients);
 
     /// <summary>The same estimate from 16-bit I/Q, where 32768 stands for 1.0.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Estimate(global::System.ReadOnlySpan<short> received, global::System.Span<float> coefficients) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.EstimateWidest(received, coefficients);
 
     /// <summary>The same estimate in double precision.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Estimate(global::System.ReadOnlySpan<global::System.Numerics.Complex> received, global::System.Span<global::System.Numerics.Complex> coefficients) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance.Estimate(received, coefficients);
 
     /// <summary>The estimates of any number of frames or antennas that lie back to back.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void EstimateBatch(global::System.ReadOnlySpan<float> received, global::System.Span<float> coefficients) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance.EstimateBatch(received, coefficients);
 
     /// <summary>The channel at every sample, as interleaved I/Q. Sample n of tap l is at l * FrameLength + n.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Reconstruct(global::System.ReadOnlySpan<float> coefficients, global::System.Span<float> channel) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance.Reconstruct(coefficients, channel);
 
     /// <summary>The same channel in double precision.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Reconstruct(global::System.ReadOnlySpan<global::System.Numerics.Complex> coefficients, global::System.Span<global::System.Numerics.Complex> channel) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance.Reconstruct(coefficients, channel);
 }
@@ -67,8 +74,12 @@ namespace Zpdi.Generated
     using static global::Zpdi.Kernels.Lanes;
 #endif
 
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     internal sealed class ForLink_3cf89cb47fdde7e9 : TableEstimator
     {
+        // Hot reload would renew the kernels and keep the tables. A constant that changes makes it ask for a restart.
+        private const string Fingerprint = "4a0b33813ce05ff5";
+
         private ForLink_3cf89cb47fdde7e9() : base(Tables.Layout(), Tables.Facts(), Tables.Blocks(), Tables.Basis()) { }
 
         internal static TableEstimator Instance => Tables.Instance;
@@ -210,7 +221,7 @@ namespace Zpdi.Generated
 
             internal static PilotLayout Layout() => new PilotLayout(
                 2, new SingleCarrier(8), new CeBasis(1),
-                new Pilot[] { new Pilot(2, 0, null, 0, 1, null, 2, 1, new global::System.Numerics.Complex[] { new global::System.Numerics.Complex(1, 0), new global::System.Numerics.Complex(0.6, 0.8) }, null) },
+                new Pilot[] { new Pilot(2, 0, null, 0, 1, null, 2, 1, global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, global::System.Numerics.Complex>(new ReadOnlySpan<double>(new double[] { 1, 0, 0.6, 0.8 })).ToArray(), null) },
                 new Nulls[] { new Nulls(7, 1) },
                 null, false, null, null);
 

@@ -27,29 +27,36 @@ partial class Link
     public const int Order = 1;
 
     /// <summary>This estimator as an object, with its layout and its facts.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static global::Zpdi.IChannelEstimator Estimator => global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance;
 
     /// <summary>Estimates the channel from one frame of interleaved I/Q, prefix removed. Coefficient q of tap l is at l * Order + q.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Estimate(global::System.ReadOnlySpan<float> received, global::System.Span<float> coefficients) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.EstimateWidest(received, coefficients);
 
     /// <summary>The same estimate from 16-bit I/Q, where 32768 stands for 1.0.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Estimate(global::System.ReadOnlySpan<short> received, global::System.Span<float> coefficients) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.EstimateWidest(received, coefficients);
 
     /// <summary>The same estimate in double precision.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Estimate(global::System.ReadOnlySpan<global::System.Numerics.Complex> received, global::System.Span<global::System.Numerics.Complex> coefficients) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance.Estimate(received, coefficients);
 
     /// <summary>The estimates of any number of frames or antennas that lie back to back.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void EstimateBatch(global::System.ReadOnlySpan<float> received, global::System.Span<float> coefficients) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance.EstimateBatch(received, coefficients);
 
     /// <summary>The channel at every sample, as interleaved I/Q. Sample n of tap l is at l * FrameLength + n.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Reconstruct(global::System.ReadOnlySpan<float> coefficients, global::System.Span<float> channel) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance.Reconstruct(coefficients, channel);
 
     /// <summary>The same channel in double precision.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     public static void Reconstruct(global::System.ReadOnlySpan<global::System.Numerics.Complex> coefficients, global::System.Span<global::System.Numerics.Complex> channel) =>
         global::Zpdi.Generated.ForLink_3cf89cb47fdde7e9.Instance.Reconstruct(coefficients, channel);
 }
@@ -60,8 +67,12 @@ namespace Zpdi.Generated
     using global::Zpdi.Kernels;
     using global::Zpdi.Layouts;
 
+    [global::System.CodeDom.Compiler.GeneratedCode("Zpdi.Gen", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
     internal sealed class ForLink_3cf89cb47fdde7e9 : TableEstimator
     {
+        // Hot reload would renew the kernels and keep the tables. A constant that changes makes it ask for a restart.
+        private const string Fingerprint = "c3d647df31472e80";
+
         private ForLink_3cf89cb47fdde7e9() : base(Tables.Layout(), Tables.Facts(), Tables.Blocks(), Tables.Basis()) { }
 
         internal static TableEstimator Instance => Tables.Instance;

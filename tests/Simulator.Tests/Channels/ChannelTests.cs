@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Text;
 using MathNet.Numerics;
 using Zpdi.Design;
 using Zpdi.Simulator.Channels;
@@ -48,45 +47,8 @@ public class ChannelTests
     [Fact]
     public void Every_built_in_profile_has_unit_power()
     {
-        Assert.Equal(12, DelayProfile.Names.Count);
+        Assert.Equal(15, DelayProfile.Names.Count);
         Assert.All(DelayProfile.Names, name => Assert.Equal(
             1, DelayProfile.Named(name).ToStatistics(new(100, 2e9, 1e7), 1e-7, true).Paths.Sum(path => path.Gains.Sum(gain => gain * gain)), 1e-12));
-    }
-
-    [Theory]
-    [InlineData("utf-8", "delay_ns,power_db\n0,0\n2000.5,-10.0\n")]
-    [InlineData("utf-16", "My profile\r\n\r\nDelay (µs);Power [dB]\r\n0;0\r\n;\r\n2,0005;-10,0\r\n")]
-    [InlineData("utf-16BE", "\"delay\",\"delay_unit\",\"power_db\",FADING\r0,s,0,RAYLEIGH\r\"2000,5\",ns,-10,")]
-    public void A_profile_reads_the_same_however_it_is_saved(string encoding, string text)
-    {
-        IReadOnlyList<ChannelPath> paths = Read(text, Encoding.GetEncoding(encoding)).ToStatistics(new(0, 1, 1e6), 0, false).Paths;
-
-        Assert.Equal([0, 2], paths.Select(path => path.FirstTap));
-        Assert.Equal(1 / 11.0, paths[1].Gains[0] * paths[1].Gains[0], 1e-12);
-    }
-
-    [Theory]
-    [InlineData("0,0\n", "no header")]
-    [InlineData("delay,power_db\n0,0\n", "unit")]
-    [InlineData("delay_ns,power_db\n0,NaN\n", "line 2")]
-    [InlineData("delay_ns,power_db\n0,5,-3\n", "semicolons")]
-    [InlineData("delay_ns,power_db\n0,0\n#N/A,-3\n", "line 3")]
-    [InlineData("delay_ns,power_db,fading\n0,0,\uFFFD\n", "fading")]
-    [InlineData("delay_ns,power_db\n", "0 paths")]
-    public void A_bad_profile_is_refused_by_its_cause(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text, Encoding.UTF8)).Message);
-
-    private static DelayProfile Read(string text, Encoding encoding)
-    {
-        string path = Path.GetTempFileName();
-        try
-        {
-            File.WriteAllText(path, text, encoding);
-            return DelayProfile.ReadCsv(path);
-        }
-        finally
-        {
-            File.Delete(path);
-        }
     }
 }

@@ -1,0 +1,141 @@
+using System.IO.Compression;
+
+namespace Zpdi.Recordings;
+
+/// <summary>Finds the samples in a file by its content. Only for bare samples does it ask the name or the user.</summary>
+/// <param name="format">The datatype of bare samples, if it is given.</param>
+/// <param name="channel">The channel that is wanted.</param>
+/// <param name="frameSamples">An array's rows that are no longer than this are frames in a line, not antennas.</param>
+internal sealed class Containers(string? format, int channel, long frameSamples)
+{
+    /// <summary>A tar file shows itself only at this place.</summary>
+    private const int TarMark = 257;
+
+    private const int HeadBytes = TarMark + 5;
+    private const int DeepestNesting = 3;
+    private const long MaxSpooledBytes = 1L << 36;
+
+    /// <summary>The stream stands at the first sample, and owns the one that was given.</summary>
+    public (Stream, Dataset) Open(Stream stream, string name, int depth = 0)
+    {
+        try
+        {
+            byte[] head = new byte[HeadBytes];
+            int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+            if (stream.CanSeek)
+            {
+                stream.Position -= length;
+            }
+            else
+            {
+                stream = new RejoinedStream(head.AsMemory(0, length), stream, stream);
+            }
+
+            return depth <= DeepestNesting
+                ? Open(stream, head, name, depth + 1)
+                : throw new InvalidDataException($"'{name}' lies in more than {DeepestNesting} archives; unpack it first.");
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A stream that cannot seek is copied to a temporary file.</summary>
+    public static Stream Seekable(Stream stream)
+    {
+        if (stream.CanSeek)
+        {
+            return stream;
+        }
+
+        using Stream source = stream;
+        var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 18, FileOptions.DeleteOnClose);
+        try
+        {
+            byte[] block = new byte[1 << 18];
+            while (source.Read(block) is > 0 and int count)
+            {
+                copy.Write(block, 0, copy.Position < MaxSpooledBytes ? count : throw new InvalidDataException($"This unpacks to more than {MaxSpooledBytes >> 30} GiB; unpack it first."));
+            }
+
+            copy.Position = 0;
+            return copy;
+        }
+        catch
+        {
+            copy.Dispose();
+            throw;
+        }
+    }
+
+    private static string? WayOut(ReadOnlySpan<byte> head) =>
+        head.StartsWith("MATLAB "u8) ? "a MATLAB file. Write its samples with fwrite(f, [real(x(:)) imag(x(:))].', 'float32') to a .cf32 file, or with scipy.io.loadmat and numpy.save"
+        : head is [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, ..] ? "an HDF5 file. Save its samples with numpy.save"
+        : head is [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] || (head.StartsWith("BZh"u8) && head[4..].StartsWith("1AY&SY"u8))
+            ? "compressed with xz, zstd or bzip2. Unpack it, or pipe it to standard input"
+        : null;
+
+    private (Stream, Dataset) Open(Stream stream, ReadOnlySpan<byte> head, string name, int depth)
+    {
+        string extension = Path.GetExtension(name).ToLowerInvariant();
+        if (WayOut(head) is { } wayOut)
+        {
+            throw new InvalidDataException($"'{name}' is {wayOut}.");
+        }
+
+        // Its flags' high bits are 0, which makes this mark as unlikely in samples as the longer ones.
+        if (head is [0x1F, 0x8B, 8, < 0x20, _, _, _, _, 0 or 2 or 4, ..])
+        {
+            return Open(new GZipStream(stream, CompressionMode.Decompress), extension == ".gz" ? name[..^extension.Length] : name, depth);
+        }
+
+        return head.StartsWith("PK\u0003\u0004"u8) ? OpenZip(Seekable(stream), name, depth)
+            : head[TarMark..].StartsWith("ustar"u8) || extension == SigmfFiles.Archive ? OpenTar(Seekable(stream))
+            : head[8..].StartsWith("WAVE"u8) || (format is null && extension == WavHeader.Extension) ? (stream, WavHeader.Read(stream))
+            : head[1..].StartsWith("NUMPY"u8) || (format ?? RawFiles.FormatOf(name)).Equals("npy", StringComparison.OrdinalIgnoreCase)
+                ? NpyArray.Read(stream).Samples(stream, channel, frameSamples)
+            : (stream, new(SampleFormat.Parse(format ?? RawFiles.FormatOf(name))));
+    }
+
+    private static (Stream, Dataset) OpenTar(Stream stream)
+    {
+        try
+        {
+            return (stream, SigmfFiles.OpenArchive(stream));
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A NumPy .npz, or a zipped SigMF recording or other file.</summary>
+    private (Stream, Dataset) OpenZip(Stream stream, string name, int depth)
+    {
+        try
+        {
+            var zip = new ZipArchive(stream);
+            ZipArchiveEntry[] files = [.. zip.Entries.Where(entry => entry.Name is [not '.', ..])];
+            Stream Owning(ZipArchiveEntry entry) => new RejoinedStream(default, entry.Open(), zip);
+            if (files.Where(entry => entry.Name.EndsWith(SigmfFiles.Meta, StringComparison.Ordinal)).ToArray() is [var meta])
+            {
+                (ZipArchiveEntry data, Dataset dataset) = SigmfFiles.OpenZipped(meta);
+                return (Owning(data), dataset);
+            }
+
+            // Beside the samples, an .npz often holds a few small arrays, such as the rate.
+            ZipArchiveEntry[] large = [.. files.Where(entry => entry.Length > NpyArray.SmallBytes)];
+            return (large.Length > 0 ? large : files) is [var only]
+                ? Open(Owning(only), only.Name, depth)
+                : throw new InvalidDataException($"'{name}' holds {files.Length} files ({string.Join(", ", files.Take(8).Select(entry => entry.Name))}); unpack the one with the samples.");
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+}

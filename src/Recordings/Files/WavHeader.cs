@@ -1,0 +1,105 @@
+using System.Buffers.Binary;
+using System.Text;
+
+namespace Zpdi.Recordings;
+
+/// <summary>The header of a WAV or RF64 file with I on the left and Q on the right. Further pairs are further antennas.</summary>
+internal static class WavHeader
+{
+    public const string Extension = ".wav";
+
+    private const int Pcm = 1, Float = 3, Extensible = 0xFFFE;
+    private const int WrittenBytes = 44, LongestFormat = 1024;
+
+    /// <summary>Leaves the stream at the first sample.</summary>
+    public static Dataset Read(Stream stream)
+    {
+        using var reader = new BinaryReader(stream, Encoding.ASCII, leaveOpen: true);
+        string Name() => Encoding.ASCII.GetString(reader.ReadBytes(4));
+        try
+        {
+            if ((Name(), reader.ReadUInt32(), Name()) is not ("RIFF" or "RF64" or "BW64", _, "WAVE"))
+            {
+                throw new InvalidDataException("This is not a WAV file: it has no RIFF header. If it holds bare samples, give their format.");
+            }
+
+            Dataset? dataset = null;
+            long? longLength = null;
+            while ((Name(), reader.ReadUInt32()) is var (name, length))
+            {
+                if (name == "data")
+                {
+                    // A recorder that was stopped, or wrote to a pipe, has not filled the length in.
+                    long? bytes = length is 0 or uint.MaxValue ? longLength : length;
+                    return (dataset ?? throw new InvalidDataException("The WAV file has no format ahead of its samples.")) with { Bytes = bytes };
+                }
+
+                byte[] start = reader.ReadBytes((int)Math.Min(length, LongestFormat));
+                dataset = name == "fmt " ? Describe(start) : dataset;
+                longLength = name == "ds64" && start.Length >= 16 && BinaryPrimitives.ReadInt64LittleEndian(start.AsSpan(8)) is > 0 and long given ? given : longLength;
+                for (long left = length + (length % 2L) - start.Length; left > 0; left--)
+                {
+                    reader.ReadByte();
+                }
+            }
+        }
+        catch (EndOfStreamException)
+        {
+            // The message below says so.
+        }
+
+        throw new InvalidDataException("The WAV file is truncated inside its header.");
+    }
+
+    /// <exception cref="ArgumentException">WAV has no such samples, or the rate is missing.</exception>
+    /// <exception cref="InvalidDataException">There are too many samples.</exception>
+    public static void Write(Stream stream, SampleFormat format, double? sampleRateHz, long samples)
+    {
+        if (format.BigEndian || (format.Kind == 'u') != (format.Bits == 8))
+        {
+            throw new ArgumentException($"WAV has no samples of {format.Name}; use ci16, ci32, cu8, cf32 or cf64.", nameof(format));
+        }
+
+        if (sampleRateHz is not (>= 1 and <= int.MaxValue) || !double.IsInteger(sampleRateHz.Value))
+        {
+            throw new ArgumentException("A WAV file states its sample rate in whole hertz, below 2^31. Give the layout such a [Mobility], or use another format.", nameof(sampleRateHz));
+        }
+
+        long bytes = samples * format.SampleBytes;
+        if (bytes > uint.MaxValue - WrittenBytes)
+        {
+            throw new InvalidDataException("A WAV file holds at most 4 GiB; use SigMF.");
+        }
+
+        using var writer = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
+        writer.Write("RIFF"u8);
+        writer.Write((uint)(bytes + WrittenBytes - 8));
+        writer.Write("WAVEfmt "u8);
+        writer.Write(16);
+        writer.Write((short)(format.Kind == 'f' ? Float : Pcm));
+        writer.Write((short)2);
+        writer.Write((int)sampleRateHz);
+        writer.Write((uint)Math.Min(uint.MaxValue, sampleRateHz.Value * format.SampleBytes));
+        writer.Write((short)format.SampleBytes);
+        writer.Write((short)format.Bits);
+        writer.Write("data"u8);
+        writer.Write((uint)bytes);
+    }
+
+    private static Dataset Describe(byte[] chunk)
+    {
+        int Word(int at) => at + 2 <= chunk.Length ? BinaryPrimitives.ReadUInt16LittleEndian(chunk.AsSpan(at)) : throw new EndOfStreamException();
+        (int coding, int channels, int bits) = (Word(0) == Extensible ? Word(24) : Word(0), Word(2), Word(14));
+        char kind = (coding, bits) switch
+        {
+            (Pcm, 8) => 'u',
+            (Pcm, 16 or 32) => 'i',
+            (Float, 32 or 64) => 'f',
+            _ => throw new InvalidDataException($"The WAV file has {bits}-bit samples of coding {coding}; convert it to PCM of 8, 16 or 32 bits, or to floats."),
+        };
+        uint rate = BinaryPrimitives.ReadUInt32LittleEndian(chunk.AsSpan(4));
+        return channels % 2 == 0 && channels / 2 is > 0 and <= Dataset.MaxChannels
+            ? new(new SampleFormat(kind, bits, BigEndian: false)) { Channels = channels / 2, SampleRateHz = rate > 0 ? rate : null }
+            : throw new InvalidDataException($"The WAV file has {channels} channels, so its samples are real-valued; I and Q take a pair.");
+    }
+}

@@ -1,0 +1,78 @@
+using System.Text.RegularExpressions;
+
+namespace Zpdi.Simulator.Channels;
+
+/// <summary>The header of a delay profile, and how its lines part into cells.</summary>
+internal sealed partial record Header(char Separator, IReadOnlyList<Column> Columns)
+{
+    public const char Spaces = ' ';
+
+    /// <summary>The most words in a heading that is known.</summary>
+    private const int LongestHeading = 6;
+
+    private bool IsComplete => IndexOf(Role.Delay) >= 0 && IndexOf(Role.Power) >= 0;
+
+    /// <summary>The ways in which a line can be read as a header: none, one, or with spaces between the columns, several.</summary>
+    public static Header[] Readings(string line)
+    {
+        IEnumerable<Header> marked = ",;\t|".Select(separator => Of(separator, Split(line, separator)));
+        if (marked.FirstOrDefault(header => header.IsComplete) is { } found)
+        {
+            return [found];
+        }
+
+        // NumPy's savetxt puts a comment mark ahead of the header.
+        string[] words = [.. Word().Matches(line.TrimStart('#', '%')).Select(word => word.Value)];
+        return [.. new[] { Of(Spaces, words), Of(Spaces, LongestHeadings(words)) }.Where(header => header.IsComplete)];
+    }
+
+    public int IndexOf(Role role) => Columns.ToList().FindIndex(column => column.Role == role);
+
+    public string[] Cells(string line)
+    {
+        if (Separator != Spaces)
+        {
+            return Split(line, Separator);
+        }
+
+        // The standards number a path once, and leave that cell empty on its second row.
+        string[] cells = line.Replace("LOS path", "LOS", StringComparison.OrdinalIgnoreCase).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        bool lacksNumber = cells.Length == Columns.Count - 1 && Columns is [{ Role: Role.RowNumber }, .., { Role: Role.Fading }] && char.IsLetter(cells[^1][0]);
+        return lacksNumber ? ["", .. cells] : cells;
+    }
+
+    private static Header Of(char separator, IEnumerable<string> headings) => new(separator, [.. headings.Select(Column.Of)]);
+
+    private static IEnumerable<string> LongestHeadings(string[] words)
+    {
+        for (int start = 0; start < words.Length;)
+        {
+            string Heading(int count) => string.Join(' ', words, start, count);
+            int length = Enumerable.Range(1, Math.Min(LongestHeading, words.Length - start))
+                .LastOrDefault(count => !Heading(count - 1).Contains('#', StringComparison.Ordinal) && Column.Of(Heading(count)).IsUnderstood, 1);
+            yield return Heading(length);
+            start += length;
+        }
+    }
+
+    private static string[] Split(string line, char separator)
+    {
+        List<string> cells = [];
+        bool quoted = false;
+        for (int start = 0, end = 0; end <= line.Length; end++)
+        {
+            quoted ^= end < line.Length && line[end] == '"';
+            if (end == line.Length || (line[end] == separator && !quoted))
+            {
+                cells.Add(line[start..end].Trim().Trim('"').Trim());
+                start = end + 1;
+            }
+        }
+
+        return [.. cells];
+    }
+
+    /// <summary>A word, with a unit in brackets behind it.</summary>
+    [GeneratedRegex(@"\S+(\s+[(\[][^)\]]*[)\]])?")]
+    private static partial Regex Word();
+}
