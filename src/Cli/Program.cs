@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Globalization;
+using System.Runtime.InteropServices;
 using Zpdi.Cli.Arguments;
 
 namespace Zpdi.Cli;
@@ -17,6 +18,10 @@ internal static class Program
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         MathNet.Numerics.Control.UseManaged();
+
+        // A file that outgrows ulimit -f then fails with an error, where the signal would kill the tool in silence.
+        const PosixSignal FileTooLarge = (PosixSignal)25;
+        using var limit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
         return Run(args, Console.Out, Console.Error);
     }
 

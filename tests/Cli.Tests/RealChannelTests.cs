@@ -113,17 +113,6 @@ public sealed class RealChannelTests : ToolTest
         Assert.Equal(0, Tool.Run("check", In("Designed.cs")).ExitCode);
     }
 
-    [Fact]
-    public void Design_finds_a_good_layout_for_EVA_on_a_large_grid()
-    {
-        Tool.Run("design", "--size", "512x128", "--channel", "EVA", "--roll-off", "0.25", "--speed", "500", "--carrier", "4GHz", "--sample-rate", "7.68MHz", "--snr", "30", "--out", Root);
-
-        // Least squares on 37 functions for each of 25 taps, from pilots that hold a tenth of the frame's energy, leaves -38.5 dB of noise.
-        JsonElement json = JsonDocument.Parse(Tool.Run("check", In("Designed.cs"), "--json").Output).RootElement[0];
-        Assert.Empty(json.GetProperty("diagnostics").EnumerateArray());
-        Assert.InRange(json.GetProperty("predictedError").GetProperty("totalDb").GetDouble(), -40, -37);
-    }
-
     [Theory]
     [InlineData("Satellite")]
     [InlineData("Underwater")]

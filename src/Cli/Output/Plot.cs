@@ -18,7 +18,7 @@ internal sealed class Plot
 
     // Okabe and Ito's palette. The three lists have lengths without a common factor, so neighbours differ in all three.
     private static readonly string[] Colors = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
-    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.LongDashDot];
+    private static readonly double[]?[] Dashes = [null, [5, 3], [1.2, 2], [7, 2, 1.2, 2]];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Cross, MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
 
     private readonly PlotModel model;
@@ -55,11 +55,16 @@ internal sealed class Plot
     public void AddLine(string name, IEnumerable<(double X, double Y)> points, bool markers = true)
     {
         var series = Add(name, points, markerSize: 4.5);
-        series.LineStyle = Dashes[(curves - 1) % Dashes.Length];
+        series.LineStyle = LineStyle.Solid;
+        series.Dashes = Dashes[(curves - 1) % Dashes.Length];
         series.MarkerType = markers ? series.MarkerType : MarkerType.None;
     }
 
-    public void AddScatter(string name, IEnumerable<(double X, double Y)> points, double markerSize = 1.2) => Add(name, points, markerSize).LineStyle = LineStyle.None;
+    public void AddScatter(string name, IEnumerable<(double X, double Y)> points, double markerSize = 1.2)
+    {
+        var series = Add(name, points, markerSize);
+        (series.LineStyle, series.StrokeThickness) = (LineStyle.None, 0);
+    }
 
     /// <summary>Confidence bars for the last curve.</summary>
     public void AddBars(IEnumerable<(double X, (double Low, double High) Interval)> bars)

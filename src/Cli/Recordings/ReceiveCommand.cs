@@ -112,7 +112,7 @@ internal sealed class ReceiveCommand : IToolCommand
         while (frames.Next());
 
         var plot = new Plot("Equalized payload", "I", "Q");
-        plot.AddScatter("symbols", points);
+        plot.AddScatter("", points);
         File.WriteAllText(Path.Combine(folder, Constellation), plot.ToSvg());
         return Math.Sqrt(squares / measured);
     }

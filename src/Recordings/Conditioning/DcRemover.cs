@@ -25,6 +25,7 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
     private int _next, _count;
     private Complex _weightedMeans;
     private double _weights, _blocks;
+    private double _ownShare = ownShare;
 
     public long Position => source.Position - (_count - _next);
 
@@ -49,10 +50,13 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
         for (int block = 0; block * BlockSamples < _count; block++)
         {
             _stillMeans[block] = Weigh(Block(block));
+
+            // Once silence has shown that the radio has DC, no mean is put down to the signal.
+            _ownShare = _stillMeans[block]?.LengthSquared() > 0 ? 0 : _ownShare;
         }
 
         Complex mean = _weightedMeans / _weights;
-        double ownEnergy = ((Significant * oversampling / BlockSamples) + (ownShare * _blocks)) / _weights;
+        double ownEnergy = ((Significant * oversampling / BlockSamples) + (_ownShare * _blocks)) / _weights;
         Vector2 dc = mean.Magnitude * mean.Magnitude > ownEnergy ? new((float)mean.Real, (float)mean.Imaginary) : default;
         for (int block = 0; block * BlockSamples < _count; block++)
         {
