@@ -57,7 +57,8 @@ internal static class Program
         }
         catch (OutOfMemoryException)
         {
-            return Refuse($"This needs more than the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB of memory that there is. Use fewer threads or receivers, or a smaller layout.", error);
+            var megabytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
+            return Refuse($"This needs more than the {megabytes} MB of memory that there is. Use fewer threads or receivers, or a smaller layout.", error);
         }
         catch (ArgumentException e)
         {

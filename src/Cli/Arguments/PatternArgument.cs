@@ -15,8 +15,8 @@ internal sealed class PatternArgument
 
     private readonly Option<string> name = new("--pattern") { Description = "Which of several patterns to use.", HelpName = "NAME" };
     private readonly Option<string[]> define = new("--define") { Description = "A symbol for #if, or a comma list. Repeatable.", HelpName = "SYMBOL" };
-    private readonly Option<string> configuration = new("--configuration") { Description = "The project's, such as Release; its default unless given.", HelpName = "NAME" };
-    private readonly Option<string> framework = new("--framework") { Description = "One of the project's target frameworks, if their layouts differ.", HelpName = "NAME" };
+    private readonly Option<string> configuration = new("--configuration") { Description = "The project's, such as Release.", HelpName = "NAME" };
+    private readonly Option<string> framework = new("--framework") { Description = "One of the project's target frameworks.", HelpName = "NAME" };
 
     public PatternArgument(Command command)
     {
@@ -84,7 +84,7 @@ internal sealed class PatternArgument
     private IEnumerable<SourceSet> Builds(ParseResult parsed)
     {
         var paths = Paths(parsed);
-        string[] symbols = [.. (parsed.GetValue(define) ?? []).SelectMany(list => list.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))];
+        string[] symbols = [.. (parsed.GetValue(define) ?? []).SelectMany(CommaList.Items)];
         if (symbols.FirstOrDefault(symbol => !Microsoft.CodeAnalysis.CSharp.SyntaxFacts.IsValidIdentifier(symbol)) is { } invalid)
         {
             throw new InvalidDataException($"{define.Name}: '{invalid}' is not a symbol. In C#, symbols have no values.");
@@ -92,7 +92,8 @@ internal sealed class PatternArgument
 
         return paths.Select(SourceFiles.ProjectAt).ToArray() switch
         {
-            [{ } project] => ProjectFile.Evaluate(project, parsed.GetValue(configuration), parsed.GetValue(framework)).Select(build => SourceSet.OfProject(build, symbols)),
+            [{ } project] => ProjectFile.Evaluate(project, parsed.GetValue(configuration), parsed.GetValue(framework))
+                .Select(build => SourceSet.OfProject(build, symbols)),
             var projects when projects.Any(project => project is not null) => throw new InvalidDataException("A project names its own files; give it alone."),
             _ when (parsed.GetValue(configuration) ?? parsed.GetValue(framework)) is not null =>
                 throw new InvalidDataException($"{configuration.Name} and {framework.Name} need a project. For files, use {define.Name}."),

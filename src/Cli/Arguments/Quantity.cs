@@ -11,8 +11,10 @@ internal sealed class Quantity(params (string Name, double Scale)[] units)
     public static readonly Quantity Plain = new();
     public static readonly Quantity Seconds = new(("ns", 1e-9), ("us", 1e-6), ("µs", 1e-6), ("ms", 1e-3), ("s", 1));
     public static readonly Quantity Hertz = new(("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3), ("Hz", 1));
-    public static readonly Quantity SampleRate = new([.. Hertz.Units, ("Gsps", 1e9), ("Msps", 1e6), ("ksps", 1e3), ("sps", 1), ("GS/s", 1e9), ("MS/s", 1e6), ("kS/s", 1e3), ("S/s", 1)]);
-    public static readonly Quantity Kmh = new(("km/h", 1), ("kmh", 1), ("kph", 1), ("km/s", 3600), ("m/s", 3.6), ("mph", 1.609344), ("knots", Knot), ("kn", Knot));
+    public static readonly Quantity SampleRate = new(
+        [.. Hertz.Units, ("Gsps", 1e9), ("Msps", 1e6), ("ksps", 1e3), ("sps", 1), ("GS/s", 1e9), ("MS/s", 1e6), ("kS/s", 1e3), ("S/s", 1)]);
+    public static readonly Quantity Kmh = new(
+        ("km/h", 1), ("kmh", 1), ("kph", 1), ("km/s", 3600), ("m/s", 3.6), ("mph", 1.609344), ("knots", Knot), ("kn", Knot));
     public static readonly Quantity MetresPerSecond = new(("km/s", 1e3), ("m/s", 1));
     public static readonly Quantity Samples = new(("samples", 1));
     public static readonly Quantity Decibels = new(("dB", 1));

@@ -12,7 +12,8 @@ internal static class Doubts
     private static readonly string[] OurAttributes = [.. typeof(PilotPatternAttribute).Assembly.GetExportedTypes()
         .Where(type => type.IsSubclassOf(typeof(Attribute))).Select(type => type.Name[..^Suffix.Length])];
 
-    public static IEnumerable<AttributeData> Unresolved(INamedTypeSymbol type) => type.GetAttributes().Where(attribute => attribute.AttributeClass?.TypeKind == TypeKind.Error);
+    public static IEnumerable<AttributeData> Unresolved(INamedTypeSymbol type) =>
+        type.GetAttributes().Where(attribute => attribute.AttributeClass?.TypeKind == TypeKind.Error);
 
     /// <summary>One that is nearly ours is a slip, and one that is not may come from a package.</summary>
     /// <exception cref="InvalidDataException">It is nearly one of ours.</exception>

@@ -73,7 +73,8 @@ internal sealed class LayoutSet
     {
         if (diagnostics.FirstOrDefault(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) is { } error)
         {
-            throw new InvalidDataException(advice is null ? $"{PatternDiagnostic.Of(error)}" : $"{PatternDiagnostic.Of(error).ToString().TrimEnd('.')}. {advice}");
+            var line = PatternDiagnostic.Of(error).ToString();
+            throw new InvalidDataException(advice is null ? line : $"{line.TrimEnd('.')}. {advice}");
         }
     }
 }

@@ -7,8 +7,8 @@ namespace Zpdi.Cli.Layouts;
 /// <summary>A C# project as MSBuild evaluates it. No target runs, so neither does any task or code of the user's.</summary>
 internal sealed class ProjectFile
 {
-    private const string Properties =
-        "TargetFramework,TargetFrameworks,TargetFrameworkIdentifier,TargetFrameworkVersion,TargetPlatformIdentifier,DefineConstants,DisableImplicitFrameworkDefines,AssemblyName";
+    private const string Properties = "AssemblyName,DefineConstants,DisableImplicitFrameworkDefines,"
+        + "TargetFramework,TargetFrameworks,TargetFrameworkIdentifier,TargetFrameworkVersion,TargetPlatformIdentifier";
 
     private readonly JsonElement root;
     private readonly string? configuration;
@@ -33,15 +33,9 @@ internal sealed class ProjectFile
 
     public IEnumerable<string> Files => Items("Compile").Select(item => Text(item, "FullPath")).Distinct();
 
-    public IEnumerable<string> Symbols =>
-    [
-        .. Property("DefineConstants").Split([';', ',', ' '], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
-        .. IsTrue(Property("DisableImplicitFrameworkDefines")) ? [] : FrameworkSymbols.Of(Property("TargetFrameworkIdentifier"), Property("TargetFrameworkVersion")),
-        .. Property("TargetPlatformIdentifier") is [_, ..] platform && Framework.Contains('-', StringComparison.Ordinal) ? [platform.ToUpperInvariant()] : Array.Empty<string>(),
-    ];
+    public IEnumerable<string> Symbols => [.. CommaList.Items(Property("DefineConstants").Replace(' ', ';')), .. ImplicitSymbols()];
 
-    public string GlobalUsings => string.Concat(Items("Using").Select(item =>
-        $"global using {(IsTrue(Text(item, "Static")) ? "static " : "")}{(Text(item, "Alias") is [_, ..] alias ? $"{alias} = " : "")}{Text(item, "Identity")};\n"));
+    public string GlobalUsings => string.Concat(Items("Using").Select(GlobalUsing));
 
     /// <summary>The projects whose types it may use, each for its own framework or else the first that it has.</summary>
     public IEnumerable<ProjectFile> References => Items("ProjectReference")
@@ -55,13 +49,15 @@ internal sealed class ProjectFile
     public static ProjectFile[] Evaluate(string path, string? configuration, string? framework)
     {
         var outer = new ProjectFile(path, configuration, framework: null);
-        var frameworks = outer.Framework is [_, ..] only ? [only] : outer.Property("TargetFrameworks").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var frameworks = outer.Framework is [_, ..] only ? [only] : CommaList.Items(outer.Property("TargetFrameworks"));
         if (framework is not null && !frameworks.Contains(framework, StringComparer.OrdinalIgnoreCase))
         {
             throw new InvalidDataException($"--framework: {path} has {string.Join(", ", frameworks)}, not {framework}.");
         }
 
-        return outer.Framework.Length > 0 || frameworks.Length == 0 ? [outer] : [.. (framework is null ? frameworks : [framework]).Select(one => new ProjectFile(path, configuration, one))];
+        var wanted = framework is null ? frameworks : [framework];
+        var isSingle = outer.Framework.Length > 0 || wanted.Length == 0;
+        return isSingle ? [outer] : [.. wanted.Select(one => new ProjectFile(path, configuration, one))];
     }
 
     private static bool IsTrue(string value) => value.Equals("true", StringComparison.OrdinalIgnoreCase);
@@ -70,6 +66,22 @@ internal sealed class ProjectFile
 
     /// <summary>A semicolon or a comma would start another setting.</summary>
     private static string? Setting(string name, string? value) => value is null ? null : $"-property:{name}={Uri.EscapeDataString(value)}";
+
+    private static string GlobalUsing(JsonElement item)
+    {
+        var modifier = IsTrue(Text(item, "Static")) ? "static " : "";
+        var alias = Text(item, "Alias") is [_, ..] name ? $"{name} = " : "";
+        return $"global using {modifier}{alias}{Text(item, "Identity")};\n";
+    }
+
+    private string[] ImplicitSymbols()
+    {
+        var symbols = FrameworkSymbols.Of(Property("TargetFrameworkIdentifier"), Property("TargetFrameworkVersion"));
+        var hasPlatform = Framework.Contains('-', StringComparison.Ordinal);
+        return IsTrue(Property("DisableImplicitFrameworkDefines")) ? []
+            : hasPlatform ? [.. symbols, Property("TargetPlatformIdentifier").ToUpperInvariant()]
+            : symbols;
+    }
 
     private string Property(string name) => Text(root.GetProperty("Properties"), name);
 

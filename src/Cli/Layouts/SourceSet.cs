@@ -21,14 +21,14 @@ internal sealed record SourceSet(string Name, IReadOnlyList<SyntaxTree> Trees, P
     public static SourceSet OfText(string text, string name) => new(name, [CSharpSyntaxTree.ParseText(text, Options([]), name)]);
 
     /// <summary>Against the few libraries that most layouts need, which is quick.</summary>
-    public CSharpCompilation Compile() =>
-        Compiler.Compilation([.. Trees, CSharpSyntaxTree.ParseText(Project?.GlobalUsings ?? UsualUsings, (CSharpParseOptions?)(Trees.Count > 0 ? Trees[0].Options : null))]);
+    public CSharpCompilation Compile() => Compiler.Compilation([.. Trees, CSharpSyntaxTree.ParseText(Project?.GlobalUsings ?? UsualUsings, Options([]))]);
 
     /// <summary>Against the whole framework, and the source of every project that it refers to.</summary>
     public CSharpCompilation CompileWithReferences() => CompileWithReferences([]);
 
     private static CSharpParseOptions Options(IEnumerable<string> symbols) =>
-        new CSharpParseOptions(LanguageVersion.Preview, preprocessorSymbols: symbols.Where(SyntaxFacts.IsValidIdentifier)).WithFeatures([new("FileBasedProgram", "true")]);
+        new CSharpParseOptions(LanguageVersion.Preview, preprocessorSymbols: symbols.Where(SyntaxFacts.IsValidIdentifier))
+            .WithFeatures([new("FileBasedProgram", "true")]);
 
     /// <summary>A project's references are passed on to those that refer to it. Our own libraries are there already.</summary>
     private CSharpCompilation CompileWithReferences(Dictionary<string, MetadataReference?> projects)
@@ -41,6 +41,8 @@ internal sealed record SourceSet(string Name, IReadOnlyList<SyntaxTree> Trees, P
             }
         }
 
-        return Compile().WithAssemblyName(Project?.AssemblyName ?? "Layouts").WithReferences([.. Compiler.WholeFramework, .. projects.Values.OfType<MetadataReference>()]);
+        return Compile()
+            .WithAssemblyName(Project?.AssemblyName ?? "Layouts")
+            .WithReferences([.. Compiler.WholeFramework, .. projects.Values.OfType<MetadataReference>()]);
     }
 }

@@ -8,6 +8,8 @@ namespace Zpdi.Cli.Output;
 /// </summary>
 internal sealed class Draft : IDisposable
 {
+    private static readonly PosixSignal[] Interruptions = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+
     private readonly string target;
     private readonly string folder;
     private readonly FileStream onlyWriter;
@@ -23,7 +25,7 @@ internal sealed class Draft : IDisposable
         // A run that was killed left its draft behind.
         RemoveFolder();
         Directory.CreateDirectory(folder);
-        signals = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal => PosixSignalRegistration.Create(signal, _ => Discard()))];
+        signals = [.. Interruptions.Select(signal => PosixSignalRegistration.Create(signal, _ => Discard()))];
     }
 
     /// <summary>Lets an action fill a folder, whose files then replace those of the same names in the target.</summary>

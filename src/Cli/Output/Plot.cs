@@ -80,8 +80,12 @@ internal sealed class Plot
             MarkerStroke = LastColor,
             RenderInLegend = false,
         };
-        series.Points.AddRange(bars.Where(bar => IsDrawn(bar.Interval.Low))
-            .SelectMany<(double X, (double Low, double High) Interval), DataPoint>(bar => [new(bar.X, bar.Interval.Low), new(bar.X, bar.Interval.High), DataPoint.Undefined]));
+        foreach (var (x, (low, high)) in bars.Where(bar => IsDrawn(bar.Interval.Low)))
+        {
+            // An undefined point lifts the pen.
+            series.Points.AddRange([new(x, low), new(x, high), DataPoint.Undefined]);
+        }
+
         model.Series.Add(series);
     }
 
@@ -120,8 +124,8 @@ internal sealed class Plot
 
         // The legend gets room of its own, however long its names are.
         var longestName = model.Series.Where(series => series.RenderInLegend).Select(series => series.Title?.Length ?? 0).Append(0).Max();
-        var legend = (2 * LegendSymbol) + (LetterWidth * FontSize * longestName);
-        var svg = SvgExporter.ExportToString(model, Math.Ceiling(Width + legend), Height, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
+        var width = Math.Ceiling(Width + (2 * LegendSymbol) + (LetterWidth * FontSize * longestName));
+        var svg = SvgExporter.ExportToString(model, width, Height, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
         return model.Series.Any(series => series is HeatMapSeries) ? Seams.Close(svg) : svg;
     }
 

@@ -20,7 +20,8 @@ internal sealed class PlotCommand : IToolCommand
 
     public Command Create()
     {
-        var command = new Command("plot", "Draws several simulated runs in one figure.") { folders, against.AcceptOnlyFromAmong(Snr, EbN0, Speed), labels, receivers, snr };
+        against.AcceptOnlyFromAmong(Snr, EbN0, Speed);
+        var command = new Command("plot", "Draws several simulated runs in one figure.") { folders, against, labels, receivers, snr };
         var output = new OutputFolder(command);
         command.SetAction(parsed =>
         {
@@ -37,15 +38,14 @@ internal sealed class PlotCommand : IToolCommand
                 throw new IOException($"'{output.FullPath(parsed)}' holds a sweep, whose own figures would be lost. Choose another --out.");
             }
 
-            (string Name, string Text)[] figures = [.. new[] { Measure.Ber, Measure.Mse }.Select(measure => ($"{measure.Name}.svg", Draw(chosen, axis, measure)))];
+            Measure[] measures = [Measure.Ber, Measure.Mse];
+            (string Name, string Text)[] figures = [.. measures.Select(measure => ($"{measure.Name}.svg", Draw(chosen, axis, measure)))];
             output.WriteTexts(parsed, figures);
             parsed.InvocationConfiguration.Output.WriteLine($"Wrote {string.Join(", ", figures.Select(figure => figure.Name))} to {output.FullPath(parsed)}");
             return Program.Done;
         });
         return command;
     }
-
-    private static string[]? List(ParseResult parsed, Option<string> option) => parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries);
 
     /// <summary>What all curves share of their names goes into the title.</summary>
     private static string Draw(Curve[] curves, string axis, Measure measure)
@@ -59,7 +59,8 @@ internal sealed class PlotCommand : IToolCommand
 
     private StoredRun[] Runs(ParseResult parsed)
     {
-        var (paths, names) = (parsed.GetRequiredValue(folders), List(parsed, labels));
+        var paths = parsed.GetRequiredValue(folders);
+        var names = parsed.GetValue(labels) is { } list ? CommaList.Items(list) : null;
         if (names is not null && names.Length != paths.Length)
         {
             throw new InvalidDataException($"{labels.Name} has {names.Length} names for {paths.Length} folders.");
@@ -84,13 +85,18 @@ internal sealed class PlotCommand : IToolCommand
                 : throw new InvalidDataException($"{snr.Name} needs {against.Name} {Speed}.");
         }
 
-        curves = List(parsed, receivers) is { } names ? Only(curves, receivers, [.. names.Select(name => name.ToLowerInvariant())], curve => curve.Receiver) : curves;
-        return curves.Length <= MostCurves
+        if (parsed.GetValue(receivers) is { } names)
+        {
+            curves = Only(curves, receivers, CommaList.Items(names.ToLowerInvariant()), curve => curve.Receiver);
+        }
+
+        return curves.Length is > 0 and <= MostCurves
             ? curves
-            : throw new InvalidDataException($"That makes {curves.Length} curves, and the limit is {MostCurves}. Choose some with {receivers.Name} or {snr.Name}.");
+            : throw new InvalidDataException($"That makes {curves.Length} curves, not 1 to {MostCurves}. Choose with {receivers.Name} or {snr.Name}.");
     }
 
-    private static Curve[] Only<T>(Curve[] curves, Option option, T[] wanted, Func<Curve, T> key) => wanted.Except(curves.Select(key)).ToArray() is [var missing, ..]
-        ? throw new InvalidDataException($"{option.Name}: no run has {missing}; they have {string.Join(", ", curves.Select(key).Distinct())}.")
-        : [.. curves.Where(curve => wanted.Contains(key(curve)))];
+    private static Curve[] Only<T>(Curve[] curves, Option option, T[] wanted, Func<Curve, T> key) =>
+        wanted.Except(curves.Select(key)).ToArray() is [var missing, ..]
+            ? throw new InvalidDataException($"{option.Name}: no run has {missing}; they have {string.Join(", ", curves.Select(key).Distinct())}.")
+            : [.. curves.Where(curve => wanted.Contains(key(curve)))];
 }

@@ -6,7 +6,11 @@ namespace Zpdi.Cli.Recordings;
 /// <summary>The recording, and the flags on which its sender and its receiver must agree.</summary>
 internal sealed class SignalArguments
 {
-    private readonly Argument<string> recording = new("RECORDING") { Description = "A SigMF, .npy, WAV or raw I/Q file. To read, also .npz, gzip and zip, or - for standard input." };
+    private readonly Argument<string> recording = new("RECORDING")
+    {
+        Description = "A SigMF, .npy, WAV or raw I/Q file. To read, also .npz, gzip and zip, or - for standard input.",
+    };
+
     private readonly Option<string> format = new("--format") { Description = "The sample format, such as cf32, ci16, ci8 or cu8, where the file does not tell it.", HelpName = "NAME" };
     private readonly Option<int?> prefix = new("--prefix-length") { Description = "The symbols ahead of each frame; L-1 unless given.", HelpName = "N" };
     private readonly Option<int> oversampling = new("--samples-per-symbol") { Description = "Above 1, pulses are root-raised cosines.", HelpName = "N", DefaultValueFactory = _ => 1 };

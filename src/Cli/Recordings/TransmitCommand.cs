@@ -32,7 +32,8 @@ internal sealed class TransmitCommand : IToolCommand
             Draft.Write(Path.GetDirectoryName(path) ?? path, Path.GetFileName(path), folder =>
             {
                 var rate = layout.Mobility?.SampleRateHz * options.SamplesPerSymbol;
-                using var recording = new RecordingWriter(Path.Combine(folder, Path.GetFileName(path)), signal.Format(parsed) ?? RecordingWriter.FormatOf(path), rate);
+                var format = signal.Format(parsed) ?? RecordingWriter.FormatOf(path);
+                using var recording = new RecordingWriter(Path.Combine(folder, Path.GetFileName(path)), format, rate);
                 var frames = transmitter.Send(payload, recording);
                 recording.Complete();
                 summary = FormattableString.Invariant(

@@ -48,7 +48,7 @@ internal sealed class LinkOptions
     public (LinkSettings Link, ChosenChannel Channel, Dictionary<string, string> Named) Read(ParseResult parsed, PilotLayout layout, ulong seed)
     {
         var chosen = channel.Read(parsed, layout);
-        var names = parsed.GetRequiredValue(receivers).ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var names = CommaList.Items(parsed.GetRequiredValue(receivers).ToLowerInvariant());
         var link = new LinkSettings(chosen.ToSimulate(layout.Taps), [.. names.Distinct()])
         {
             Modulation = modulation.Read(parsed),

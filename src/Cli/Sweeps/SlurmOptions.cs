@@ -21,7 +21,8 @@ internal sealed class SlurmOptions
         var flags = parsed.CommandResult.Command.Options
             .Where(option => !notForTasks.Contains(option.Name) && parsed.GetResult(option) is { Implicit: false })
             .SelectMany(option => Words(option.Name, [.. parsed.GetResult(option)!.Tokens.Select(token => token.Value)]));
-        var script = SlurmScript.Write([.. sources.Select(Path.GetFullPath), .. flags], Tasks(parsed) ?? 1, output.FullPath(parsed), output.MayOverwrite(parsed), parsed.GetValue(sbatch) ?? []);
+        string[] arguments = [.. sources.Select(Path.GetFullPath), .. flags];
+        var script = SlurmScript.Write(arguments, Tasks(parsed) ?? 1, output.FullPath(parsed), output.MayOverwrite(parsed), parsed.GetValue(sbatch) ?? []);
         if (!parsed.GetValue(print))
         {
             output.Claim(parsed, SweepReport.Files);

@@ -33,10 +33,14 @@ internal sealed class FrontEnd
         double? rate = options.RecordingRateHz ?? recording.SampleRateHz ?? layoutRate * options.SamplesPerSymbol;
         double perSymbol = rate / layoutRate ?? options.SamplesPerSymbol;
         _origin = recording.Position;
-        (SamplesPerSymbol, Step) = Sampling(perSymbol, options.SamplesPerSymbol) ?? throw new InvalidDataException(Invariant(
-            $"The recording's sample rate is {rate} Hz, but the layout's Mobility needs {layoutRate * options.SamplesPerSymbol} Hz at {options.SamplesPerSymbol} samples per symbol. Only rates from above one to {MostPerSymbol} samples per symbol are resampled."));
+        int asked = options.SamplesPerSymbol;
+        (SamplesPerSymbol, Step) = Sampling(perSymbol, asked) ?? throw new InvalidDataException(
+            Invariant($"The recording's sample rate is {rate} Hz, but the layout's Mobility needs {layoutRate * asked} Hz at {asked} samples per symbol. ")
+            + Invariant($"Only rates from above one to {MostPerSymbol} samples per symbol are resampled."));
         SymbolRateHz = rate / (Step * SamplesPerSymbol);
-        Warnings = Step != 1 && perSymbol < PulseBand ? [Invariant($"At {rate} Hz the recording cuts the edges of the band, which adds to the EVM. Record at {PulseBand * layoutRate} Hz or more.")] : [];
+        Warnings = Step != 1 && perSymbol < PulseBand
+            ? [Invariant($"At {rate} Hz the recording cuts the edges of the band, which adds to the EVM. Record at {PulseBand * layoutRate} Hz or more.")]
+            : [];
 
         double offset = options.CarrierOffsetHz == 0 ? 0 : options.CarrierOffsetHz / rate ?? double.NaN;
         if (!(Math.Abs(offset) <= 0.5))

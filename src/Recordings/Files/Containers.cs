@@ -13,6 +13,7 @@ internal sealed class Containers(string? format, int channel, long frameSamples)
 
     private const int HeadBytes = TarMark + 5;
     private const int DeepestNesting = 3;
+    private const int NamesListed = 8;
     private const long MaxSpooledBytes = 1L << 36;
 
     /// <summary>The stream stands at the first sample, and owns the one that was given.</summary>
@@ -57,7 +58,11 @@ internal sealed class Containers(string? format, int channel, long frameSamples)
             byte[] block = new byte[1 << 18];
             while (source.Read(block) is > 0 and int count)
             {
-                copy.Write(block, 0, copy.Position < MaxSpooledBytes ? count : throw new InvalidDataException($"This unpacks to more than {MaxSpooledBytes >> 30} GiB; unpack it first."));
+                copy.Write(block, 0, count);
+                if (copy.Position > MaxSpooledBytes)
+                {
+                    throw new InvalidDataException($"This unpacks to more than {MaxSpooledBytes >> 30} GiB; unpack it first.");
+                }
             }
 
             copy.Position = 0;
@@ -70,12 +75,18 @@ internal sealed class Containers(string? format, int channel, long frameSamples)
         }
     }
 
-    private static string? WayOut(ReadOnlySpan<byte> head) =>
-        head.StartsWith("MATLAB "u8) ? "a MATLAB file. Write its samples with fwrite(f, [real(x(:)) imag(x(:))].', 'float32') to a .cf32 file, or with scipy.io.loadmat and numpy.save"
-        : head is [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, ..] ? "an HDF5 file. Save its samples with numpy.save"
-        : head is [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] || (head.StartsWith("BZh"u8) && head[4..].StartsWith("1AY&SY"u8))
-            ? "compressed with xz, zstd or bzip2. Unpack it, or pipe it to standard input"
-        : null;
+    /// <summary>What to do with a file that is known and not read; null for any other.</summary>
+    private static string? WayOut(ReadOnlySpan<byte> head)
+    {
+        bool isXz = head is [0xFD, .. var xz] && xz.StartsWith("7zXZ\0"u8);
+        bool isZstd = head is [0x28, 0xB5, 0x2F, 0xFD, ..];
+        bool isBzip2 = head.StartsWith("BZh"u8) && head[4..].StartsWith("1AY&SY"u8);
+        bool isHdf5 = head is [0x89, .. var hdf] && hdf.StartsWith("HDF\r\n"u8);
+        return head.StartsWith("MATLAB "u8) ? "a MATLAB file. Write its samples to a .cf32 file, with fwrite(f, [real(x(:)) imag(x(:))].', 'float32')"
+            : isHdf5 ? "an HDF5 file. Save its samples with numpy.save"
+            : isXz || isZstd || isBzip2 ? "compressed with xz, zstd or bzip2. Unpack it, or pipe it to standard input"
+            : null;
+    }
 
     private (Stream, Dataset) Open(Stream stream, ReadOnlySpan<byte> head, string name, int depth)
     {
@@ -128,9 +139,10 @@ internal sealed class Containers(string? format, int channel, long frameSamples)
 
             // Beside the samples, an .npz often holds a few small arrays, such as the rate.
             ZipArchiveEntry[] large = [.. files.Where(entry => entry.Length > NpyArray.SmallBytes)];
+            string names = string.Join(", ", files.Take(NamesListed).Select(entry => entry.Name));
             return (large.Length > 0 ? large : files) is [var only]
                 ? Open(Owning(only), only.Name, depth)
-                : throw new InvalidDataException($"'{name}' holds {files.Length} files ({string.Join(", ", files.Take(8).Select(entry => entry.Name))}); unpack the one with the samples.");
+                : throw new InvalidDataException($"'{name}' holds {files.Length} files ({names}); unpack the one with the samples.");
         }
         catch
         {

@@ -35,5 +35,7 @@ internal sealed record Dataset(SampleFormat Format)
     public string? FileName { get; init; }
 
     /// <summary>One plane alone, with those before it as a header.</summary>
-    public Dataset Plane(int index) => Planes == 1 ? this : this with { Planes = 1, Bytes = Bytes / Planes * (index + 1), Headers = [(0, Bytes / Planes * index ?? 0)] };
+    public Dataset Plane(int index) => Planes > 1 && Bytes / Planes is { } share
+        ? this with { Planes = 1, Bytes = share * (index + 1), Headers = [(0, share * index)] }
+        : this;
 }

@@ -47,7 +47,8 @@ internal sealed partial record NpyArray(SampleFormat Format, bool IsComplex, lon
             (_, [long samples, > 0 and <= MostAntennas and long antennas]) when samples > antennas => (stream, whole with { Channels = (int)antennas }),
             (_, [> 0 and <= MostAntennas and long antennas, long samples]) when IsFortran || channel > 0 || samples > frameSamples =>
                 (stream, whole with { Planes = (int)antennas }),
-            _ when IsFortran => throw new InvalidDataException("The .npy array is in Fortran order, and no axis is one of antennas; save it flattened, in the order of time."),
+            _ when IsFortran => throw new InvalidDataException(
+                "The .npy array is in Fortran order, and no axis is one of antennas; save it flattened, in the order of time."),
             _ => (stream, whole),
         };
     }

@@ -128,7 +128,9 @@ public sealed class RecordingWriter : IDisposable
 
     /// <summary>The format that it gets unless one is given.</summary>
     internal static string FormatOf(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is SigmfFiles.Meta or SigmfFiles.Data or SigmfFiles.Archive or ".npy" or WavHeader.Extension ? "cf32" : RawFiles.FormatOf(path);
+        Path.GetExtension(path).ToLowerInvariant() is SigmfFiles.Meta or SigmfFiles.Data or SigmfFiles.Archive or ".npy" or WavHeader.Extension
+            ? "cf32"
+            : RawFiles.FormatOf(path);
 
     private static void WriteNew(string path, Action<Stream> write)
     {

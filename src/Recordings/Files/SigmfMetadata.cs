@@ -85,7 +85,7 @@ internal static partial class SigmfMetadata
         }
 
         (long Sample, long Bytes, long? OnAir)[] captures = Field(root, "captures", JsonValueKind.Array) is { } list
-            ? [.. list.EnumerateArray().Select(c => (Count(c, "core:sample_start") ?? 0, Count(c, "core:header_bytes") ?? 0, Count(c, "core:global_index"))).OrderBy(c => c.Item1)]
+            ? [.. list.EnumerateArray().Select(Capture).OrderBy(c => c.Sample)]
             : [];
 
         // Writers differ on whether core:sample_start includes core:offset; a capture before the offset shows that it does not.
@@ -99,11 +99,14 @@ internal static partial class SigmfMetadata
             PromisedSamples = captures.Length == 0 ? 0 : captures[^1].Sample - origin,
             Headers = [.. captures.Where(c => c.Bytes > 0).Select(c => (c.Sample - origin, c.Bytes))],
             Gaps = [.. Gaps(captures.Select(c => (c.Sample - origin, c.OnAir - c.Sample)))],
-            Warnings = [.. RequiredExtensions(global).Select(name => $"The recording requires the SigMF extension '{name}', which is not known here. It is read as if it did not.")],
+            Warnings = [.. RequiredExtensions(global).Select(name => $"The recording requires the SigMF extension '{name}', which is not known here, and is ignored.")],
             Sha512 = Text(global, "core:sha512")?.Trim(),
             FileName = Text(global, "core:dataset"),
         };
     }
+
+    private static (long Sample, long Bytes, long? OnAir) Capture(JsonElement capture) =>
+        (Count(capture, "core:sample_start") ?? 0, Count(capture, "core:header_bytes") ?? 0, Count(capture, "core:global_index"));
 
     private static double? Rate(JsonElement global) => global.TryGetProperty("core:sample_rate", out JsonElement rate) && rate.ValueKind == JsonValueKind.String
         ? double.TryParse(rate.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out double written) ? written : double.NaN
@@ -127,7 +130,8 @@ internal static partial class SigmfMetadata
     private static IEnumerable<string> RequiredExtensions(JsonElement global) =>
         global.TryGetProperty("core:extensions", out JsonElement list) && list.ValueKind == JsonValueKind.Array
             ? list.EnumerateArray()
-                .Where(one => one.ValueKind == JsonValueKind.Object && one.TryGetProperty("optional", out JsonElement optional) && optional.ValueKind == JsonValueKind.False)
+                .Where(one => one.ValueKind == JsonValueKind.Object)
+                .Where(one => one.TryGetProperty("optional", out JsonElement optional) && optional.ValueKind == JsonValueKind.False)
                 .Select(one => one.TryGetProperty("name", out JsonElement name) ? $"{name}" : "")
             : [];
 

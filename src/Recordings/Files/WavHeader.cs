@@ -36,7 +36,7 @@ internal static class WavHeader
 
                 byte[] start = reader.ReadBytes((int)Math.Min(length, LongestFormat));
                 dataset = name == "fmt " ? Describe(start) : dataset;
-                longLength = name == "ds64" && start.Length >= 16 && BinaryPrimitives.ReadInt64LittleEndian(start.AsSpan(8)) is > 0 and long given ? given : longLength;
+                longLength = name == "ds64" ? LongLength(start) : longLength;
                 for (long left = length + (length % 2L) - start.Length; left > 0; left--)
                 {
                     reader.ReadByte();
@@ -62,7 +62,8 @@ internal static class WavHeader
 
         if (sampleRateHz is not (>= 1 and <= int.MaxValue) || !double.IsInteger(sampleRateHz.Value))
         {
-            throw new ArgumentException("A WAV file states its sample rate in whole hertz, below 2^31. Give the layout such a [Mobility], or use another format.", nameof(sampleRateHz));
+            throw new ArgumentException(
+                "A WAV file states its sample rate in whole hertz, below 2^31. Give the layout such a [Mobility], or use another format.", nameof(sampleRateHz));
         }
 
         long bytes = samples * format.SampleBytes;
@@ -85,6 +86,10 @@ internal static class WavHeader
         writer.Write("data"u8);
         writer.Write((uint)bytes);
     }
+
+    /// <summary>RF64 states the samples' length here, behind the file's.</summary>
+    private static long? LongLength(ReadOnlySpan<byte> chunk) =>
+        chunk.Length >= 2 * sizeof(long) && BinaryPrimitives.ReadInt64LittleEndian(chunk[sizeof(long)..]) is > 0 and long length ? length : null;
 
     private static Dataset Describe(byte[] chunk)
     {

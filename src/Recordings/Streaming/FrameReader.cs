@@ -29,7 +29,10 @@ public sealed class FrameReader
     /// <param name="recording">The samples.</param>
     /// <param name="estimator">The layout's estimator.</param>
     /// <param name="options">The prefix, the oversampling, and what is known of the radio.</param>
-    /// <param name="offset">The sample at which the first prefix starts; frames then lie back to back, and only what the options name is corrected. Without it they are found and followed.</param>
+    /// <param name="offset">
+    /// The sample at which the first prefix starts; frames then lie back to back, and only what the options name is corrected.
+    /// Without it they are found and followed.
+    /// </param>
     /// <exception cref="InvalidDataException">The recording's sample rate cannot be brought to that of the layout's Mobility.</exception>
     /// <exception cref="ArgumentException">An option is out of range, or frames of this layout cannot be found without an offset.</exception>
     public FrameReader(RecordingReader recording, IChannelEstimator estimator, SignalOptions options, long? offset = null)

@@ -17,7 +17,7 @@ public sealed class DelayProfile
     /// <summary>Whether its delays are multiples of a delay spread, which must then be given.</summary>
     public bool IsNormalized => Paths.IsNormalized;
 
-    /// <summary>A sentence for each column of its file that was not understood, and so left out.</summary>
+    /// <summary>A sentence for each column of its file that was left out.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     internal PathProfile Paths { get; }

@@ -33,7 +33,8 @@ public static class SweepFile
                 // The second is how .NET reports a file that is too large.
                 stream.Dispose();
                 File.Delete(draft);
-                throw new IOException($"'{path}' could not be written: {(e is IOException ? e.Message : "it is larger than the file system or a quota allows.")}", e);
+                var cause = e is IOException ? e.Message : "it is larger than the file system or a quota allows.";
+                throw new IOException($"'{path}' could not be written: {cause}", e);
             }
         }
 

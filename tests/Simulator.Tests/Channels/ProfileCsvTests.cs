@@ -58,9 +58,13 @@ public class ProfileCsvTests
         Read("delay_ns,power_db,K (linear),Doppler (kHz)\n0,-10,9,2\n50,0,,\n", Encoding.UTF8).Paths.Paths
             .Select(path => (path.IsLineOfSight, Math.Round(Math.Pow(10, path.PowerDb / 10), 9), path.DopplerHz)));
 
-    [Fact]
-    public void A_column_that_is_left_out_is_named() =>
-        Assert.Contains("'AoA'", Assert.Single(Read("delay_ns,power_db,AoA\n0,0,35\n", Encoding.UTF8).Warnings));
+    [Theory]
+    [InlineData("AoA")]
+    [InlineData("delay_samples")]
+    [InlineData("power_linear")]
+    [InlineData("")]
+    public void A_column_that_is_left_out_is_named(string heading) =>
+        Assert.Contains($"column 3, '{heading}'", Assert.Single(Read($"delay_ns,power_db,{heading},\n0,0,35,\n", Encoding.UTF8).Warnings));
 
     [Theory]
     [InlineData("tdla30", 30)]

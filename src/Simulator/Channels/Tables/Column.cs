@@ -83,7 +83,7 @@ internal sealed partial record Column(string Heading, Role Role, string Unit)
         | (?<Fading>fading(distribution|type|model)?|distribution|(doppler)?spectrum)
         | (?<Delay>((?<normalized>normali[sz]ed)|excess|relative|path|tap|cluster)*(delay|tau)(?!spread)(?<unit>.*))
         | (?<Power>(normali[sz]ed|relative|average|avg|mean|path|tap|cluster)*(power|(?<gain>gain))s?(?<unit>.*))
-        | (?<KFactor>(rician|ricean|rice)?k(factors?(?<unit>.*)|(?<unit>(in)?(db|lin|linear))?))
+        | (?<KFactor>(rician|ricean|rice)?k(factors?(?<unit>.*)|(?<unit>(in)?(db|lin|linear))))
         | (?<Doppler>doppler(shift|frequency)?s?(?<unit>.*))
         )$
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]

@@ -41,7 +41,17 @@ internal sealed partial record Header(char Separator, IReadOnlyList<Column> Colu
         return lacksNumber ? ["", .. cells] : cells;
     }
 
-    private static Header Of(char separator, IEnumerable<string> headings) => new(separator, [.. headings.Select(Column.Of)]);
+    private static Header Of(char separator, IEnumerable<string> headings)
+    {
+        Column[] columns = [.. headings.Select(Column.Of)];
+        ILookup<Role, Column> understood = columns.Where(column => column.IsUnderstood).ToLookup(column => column.Role);
+        bool mayBeTwoProfiles = understood[Role.Delay].Count() > 1 && understood[Role.Power].Count() > 1;
+
+        // A column that gives the same in another unit, such as the delay in samples, is not needed.
+        bool Restates(Column column) => understood[column.Role].FirstOrDefault() is { } first && first.Unit != column.Unit && !mayBeTwoProfiles;
+        bool IsUnnamed(Column column, int index) => index > 0 && column.Heading.Length == 0;
+        return new(separator, [.. columns.Select((column, index) => Restates(column) || IsUnnamed(column, index) ? column with { Role = Role.Unknown } : column)]);
+    }
 
     private static IEnumerable<string> LongestHeadings(string[] words)
     {

@@ -20,7 +20,14 @@ internal sealed partial class ProfileCsv
         (_header, Row[] rows) = Table();
         RefuseUnclearColumns();
         Role[] numeric = [Role.Delay, Role.Power, Role.KFactor, Role.Doppler];
-        _numbers = new(rows.SelectMany(row => numeric.Select(role => (Cell(row, role), Largest(role)))), _header.Separator is ',' or Header.Spaces ? '.' : null);
+        char? usualMark = _header.Separator is ',' or Header.Spaces ? '.' : null;
+        _numbers = new(rows.SelectMany(row => numeric.Select(role => (Cell(row, role), Largest(role)))), usualMark);
+        Warnings =
+        [
+            .. from column in _header.Columns.Index()
+               where column.Item.Role == Role.Unknown && rows.Any(row => row.Cells.ElementAtOrDefault(column.Index)?.Length > 0)
+               select $"{path}: column {column.Index + 1}, '{column.Item.Heading}', is not used, and is left out.",
+        ];
         Paths = [.. rows.SelectMany(PathsOf)];
         if (Paths.Count is 0 or > PathProfile.MaxPaths)
         {
@@ -35,8 +42,7 @@ internal sealed partial class ProfileCsv
 
     public IReadOnlyList<ProfilePath> Paths { get; }
 
-    public IReadOnlyList<string> Warnings => [.. _header.Columns.Where(column => column.Role == Role.Unknown)
-        .Select(column => $"{_path}: the column '{column.Heading}' is not understood, and is left out.")];
+    public IReadOnlyList<string> Warnings { get; }
 
     private static double DecibelsOf(double power) => 10 * Math.Log10(power);
 
@@ -51,11 +57,12 @@ internal sealed partial class ProfileCsv
         List<(int Number, string Text)> lines = [];
         foreach ((int index, string line) in TextFile.Lines(_path).Index().Where(line => line.Item.Any(char.IsLetterOrDigit)))
         {
-            if (lines.Count == 0 && Header.Readings(line) is [_, ..] found && (readings.Length == 0 || !Comment().IsMatch(line) || found[0].Separator != Header.Spaces))
+            bool isComment = Comment().IsMatch(line);
+            if (lines.Count == 0 && (readings.Length == 0 || !isComment) && Header.Readings(line) is [_, ..] found)
             {
                 readings = found;
             }
-            else if (readings.Length > 0 && !Comment().IsMatch(line))
+            else if (readings.Length > 0 && !isComment)
             {
                 lines.Add((index + 1, line));
             }
@@ -68,12 +75,13 @@ internal sealed partial class ProfileCsv
 
     private void RefuseUnclearColumns()
     {
-        foreach (IGrouping<Role, Column> same in _header.Columns.Where(column => column.Role is not (Role.Unknown or Role.RowNumber)).GroupBy(column => column.Role))
+        IEnumerable<Column> used = _header.Columns.Where(column => column.Role is not (Role.Unknown or Role.RowNumber));
+        foreach (IGrouping<Role, Column> same in used.GroupBy(column => column.Role))
         {
             if (same.Count() > 1)
             {
-                throw new InvalidDataException(
-                    $"{_path}: the columns {string.Join(" and ", same.Select(column => $"'{column.Heading}'"))} hold the same thing. If they are several profiles, keep one.");
+                string headings = string.Join(" and ", same.Select(column => $"'{column.Heading}'"));
+                throw new InvalidDataException($"{_path}: the columns {headings} hold the same thing. If they are several profiles, keep one.");
             }
 
             if (!same.First().IsUnderstood)
@@ -94,8 +102,11 @@ internal sealed partial class ProfileCsv
     {
         (string cell, double most) = (Cell(row, role), Largest(role));
         double value = _numbers.Read(cell, most) ?? throw new InvalidDataException(
-            $"{row.Place}: the mark in '{cell}' could be a decimal one or part thousands, and no other number shows which. Write it without groups, or with a fourth decimal.");
-        return value >= least && value <= most ? value : throw new InvalidDataException(Invariant($"{row.Place}: '{cell}' is not a number from {least} to {most}."));
+            $"{row.Place}: the mark in '{cell}' could be a decimal one or part thousands, and no other number shows which. "
+            + "Write it without groups, or with a fourth decimal.");
+        return value >= least && value <= most
+            ? value
+            : throw new InvalidDataException(Invariant($"{row.Place}: '{cell}' is not a number from {least} to {most}."));
     }
 
     private double LevelDb(Row row, Role role) => UnitOf(role) == Column.Decibels
@@ -145,8 +156,10 @@ internal sealed partial class ProfileCsv
     {
         "los" or "lospath" or "lineofsight" => true,
         "rayleigh" or "nlos" or "jakes" or "classic" or "classical" => false,
-        "rice" or "rician" or "ricean" => hasKFactor ? false : throw new InvalidDataException($"{row.Place}: Rician fading needs a value in a column k_factor_db."),
-        _ => Cell(row, Role.Fading).Length == 0 ? false : throw new InvalidDataException($"{row.Place}: fading is '{Cell(row, Role.Fading)}', not Rayleigh, LOS or Rician."),
+        "rice" or "rician" or "ricean" when hasKFactor => false,
+        "rice" or "rician" or "ricean" => throw new InvalidDataException($"{row.Place}: Rician fading needs a value in a column k_factor_db."),
+        _ when Cell(row, Role.Fading).Length == 0 => false,
+        _ => throw new InvalidDataException($"{row.Place}: fading is '{Cell(row, Role.Fading)}', not Rayleigh, LOS or Rician."),
     };
 
     private sealed record Row(string Place, string[] Cells);
