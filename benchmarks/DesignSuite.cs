@@ -28,7 +28,7 @@ internal static class DesignSuite
         PilotLayout eva = real with { Mobility = new(500, 4e9, 7.68e6), Multipath = new("EVA") };
         var large = new SearchGoal(new Otfs(512, 128), ChannelStatistics.Of(eva), 30, 0.1) { ChannelForTaps = taps => ChannelStatistics.Of(eva with { Taps = taps }) };
         Timing.Report("Search on 512x128 for EVA within 10%", 1, _ => LayoutSearch.Run(large));
-        Cancel(new(16, new SingleCarrier(2048), new LegendreBasis(16), [new(0, Count: 2048, Values: [.. Enumerable.Range(0, 2048).Select(Scrambled)])]));
+        Cancel(new(8, new SingleCarrier(2048), new CeBasis(32), [new(0, Count: 2048, Values: [.. Enumerable.Range(0, 2048).Select(Scrambled)])]));
     }
 
     private static Complex Scrambled(int n) => Complex.FromPolarCoordinates(1, Math.Pow(n, 2.5));

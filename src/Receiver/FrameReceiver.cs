@@ -43,6 +43,12 @@ public sealed class FrameReceiver
 
     internal int BitsPerFrame => Reception.Bits.Length;
 
+    /// <inheritdoc cref="Reception.IsHasty"/>
+    internal bool IsHasty
+    {
+        set => Reception.IsHasty = value;
+    }
+
     private Reception Reception => _pipeline.Reception;
 
     /// <summary>Receives one frame.</summary>

@@ -27,9 +27,9 @@ internal sealed class MeasuringDetection(Reception reception, bool fromNoiseAlon
     public void Run()
     {
         double known = fromNoiseAlone ? reception.Resolvable(reception.NoiseVariance) : reception.Disturbance;
-        Level = Math.Max(known, FirstDoubt * reception.ReceivedPower);
+        Level = reception.IsHasty ? known : Math.Max(known, FirstDoubt * reception.ReceivedPower);
         LinearDetection.Detect(reception, Level, []);
-        for (int repeat = 0; repeat < MostRepeats && known < Noisy * reception.ReceivedPower; repeat++)
+        for (int repeat = 0; !reception.IsHasty && repeat < MostRepeats && known < Noisy * reception.ReceivedPower; repeat++)
         {
             _meter.Measure(reception.Received, reception.Channel, reception.Detector.DecidedSignal(), known);
             bool asAssumed = _meter.Usual <= Close * Level && Level <= Close * _meter.Usual;

@@ -20,6 +20,9 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
     /// <summary>N samples, prefix removed.</summary>
     public Complex[] Received { get; } = new Complex[modem.Frame.Length];
 
+    /// <summary>Whether to leave the disturbance unmeasured, which saves solves where a checksum can tell if that was enough.</summary>
+    public bool IsHasty { get; set; }
+
     /// <summary>σ², as given or estimated.</summary>
     public double NoiseVariance { get; private set; }
 

@@ -8,6 +8,7 @@ namespace Zpdi.Recordings;
 public sealed class PayloadReceiver
 {
     private readonly FrameReceiver _receiver;
+    private readonly bool _triesHastily;
     private readonly Complex[] _samples;
     private readonly byte[] _bits;
     private readonly byte[] _bytes;
@@ -20,6 +21,7 @@ public sealed class PayloadReceiver
     public PayloadReceiver(IChannelEstimator estimator, Modulation modulation, string receiver, Stream payload)
     {
         _receiver = new(estimator, modulation, receiver);
+        _triesHastily = receiver == ReceiverCatalogue.Default;
         _samples = new Complex[estimator.FrameLength];
         _bits = new byte[_receiver.BitsPerFrame];
         _bytes = new byte[_bits.Length / 8];
@@ -40,6 +42,12 @@ public sealed class PayloadReceiver
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Length, 2 * _samples.Length);
         TensorPrimitives.ConvertTruncating(frame, _samples.Parts());
+        return (_triesHastily && Decode(hastily: true)) || Decode(hastily: false);
+    }
+
+    private bool Decode(bool hastily)
+    {
+        _receiver.IsHasty = hastily;
         _receiver.Receive(_samples, _bits);
         for (int i = 0; i < 8 * _bytes.Length; i++)
         {
