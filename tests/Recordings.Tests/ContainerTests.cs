@@ -83,6 +83,7 @@ public sealed class ContainerTests : IDisposable
             ([0x28, 0xB5, 0x2F, 0xFD, 0], "Unpack"),
             (Wav(coding: 1, bits: 24, []), "24-bit"),
             (Wav(coding: 1, bits: 16, [])[..30], "truncated"),
+            (Zip(("x.cf32", Raw))[..60], "truncated"),
             (Gzip(Gzip(Gzip(Gzip(Raw)))), "unpack it first"),
         ],
         file => Assert.Contains(file.Cause, Assert.Throws<InvalidDataException>(() => Read(file.Bytes, "cf32")).Message));

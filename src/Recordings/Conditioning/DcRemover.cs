@@ -14,6 +14,9 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
 {
     private const int ChunkSamples = 1 << 16, BlockSamples = 256;
 
+    /// <summary>A recording's last few samples may be alike by chance.</summary>
+    private const int FewestStill = 32;
+
     /// <summary>What a chunk leaves of those before it: DC is followed over about a million samples.</summary>
     private const double Memory = 15.0 / 16;
 
@@ -21,11 +24,13 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
     private const double Significant = 16;
 
     private readonly float[] _chunk = new float[2 * ChunkSamples];
-    private readonly Vector2?[] _stillMeans = new Vector2?[ChunkSamples / BlockSamples];
+    private readonly bool[] _isStill = new bool[ChunkSamples / BlockSamples];
     private int _next, _count;
     private Complex _weightedMeans;
     private double _weights, _blocks;
-    private double _ownShare = ownShare;
+
+    /// <summary>What the last still block showed, unless that was 0.</summary>
+    private Vector2? _roundedDc;
 
     public long Position => source.Position - (_count - _next);
 
@@ -49,21 +54,43 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
         (_weightedMeans, _weights, _blocks) = (Memory * _weightedMeans, Memory * _weights, Memory * _blocks);
         for (int block = 0; block * BlockSamples < _count; block++)
         {
-            _stillMeans[block] = Weigh(Block(block));
-
-            // Once silence has shown that the radio has DC, no mean is put down to the signal.
-            _ownShare = _stillMeans[block]?.LengthSquared() > 0 ? 0 : _ownShare;
+            _isStill[block] = !Weigh(Block(block));
         }
 
-        Complex mean = _weightedMeans / _weights;
-        double ownEnergy = ((Significant * oversampling / BlockSamples) + (_ownShare * _blocks)) / _weights;
-        Vector2 dc = mean.Magnitude * mean.Magnitude > ownEnergy ? new((float)mean.Real, (float)mean.Imaginary) : default;
+        Vector2 dc = Estimate();
         for (int block = 0; block * BlockSamples < _count; block++)
         {
-            Subtract(_stillMeans[block] ?? dc, Block(block));
+            if (_isStill[block])
+            {
+                Block(block).Clear();
+            }
+            else
+            {
+                Subtract(dc, Block(block));
+            }
         }
 
         return _count > 0;
+    }
+
+    private Vector2 Estimate()
+    {
+        if (_weights == 0)
+        {
+            return _roundedDc ?? default;
+        }
+
+        var mean = new Vector2((float)(_weightedMeans.Real / _weights), (float)(_weightedMeans.Imaginary / _weights));
+        double variance = oversampling / (BlockSamples * _weights);
+        double ownEnergy = ownShare * _blocks / _weights;
+        if (_roundedDc is not { } rounded)
+        {
+            return mean.LengthSquared() > (Significant * variance) + ownEnergy ? mean : default;
+        }
+
+        // Silence has shown that there is DC, to within the rounding of I and Q. The two estimates are weighed by their variances.
+        double rounding = source.Resolution * source.Resolution / 6;
+        return Vector2.Lerp(rounded, mean, (float)(rounding / (rounding + variance)));
     }
 
     private static void Subtract(Vector2 dc, Span<Vector2> samples)
@@ -78,11 +105,11 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
         MemoryMarshal.Cast<float, Vector2>(_chunk.AsSpan())[(index * BlockSamples)..Math.Min(_count, (index + 1) * BlockSamples)];
 
     /// <summary>
-    /// Counts a block in, unless it is still: padding, or noise within one step of the converter, which rounds the DC too.
-    /// Such a block holds no signal, and gets its own mean back.
+    /// Counts a block in. It is false if the block is still: padding, or noise within one step of the converter, which rounds the DC too.
+    /// Such a block holds no signal, and becomes silence.
     /// </summary>
     [MethodImpl(Hot.Path)]
-    private Vector2? Weigh(ReadOnlySpan<Vector2> samples)
+    private bool Weigh(ReadOnlySpan<Vector2> samples)
     {
         // Measured from one of the samples, the variance of a large DC does not drown in rounding.
         Vector2 sums = default, squares = default;
@@ -94,19 +121,33 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
 
         Vector2 mean = samples[0] + (sums / samples.Length);
         double variance = (Vector2.Sum(squares) - (sums.LengthSquared() / samples.Length)) / samples.Length;
-        if (samples.Length < BlockSamples || !double.IsFinite(variance))
+        if (variance <= source.Resolution * source.Resolution / 2 && samples.Length >= FewestStill && !HasPeak(samples, mean))
         {
-            return null;
+            _roundedDc = mean == default ? _roundedDc : mean;
+            return false;
         }
 
-        if (variance <= source.Resolution * source.Resolution / 2)
+        if (samples.Length == BlockSamples && double.IsFinite(variance))
         {
-            return mean;
+            _weightedMeans += new Complex(mean.X, mean.Y) / variance;
+            _weights += 1 / variance;
+            _blocks++;
         }
 
-        _weightedMeans += new Complex(mean.X, mean.Y) / variance;
-        _weights += 1 / variance;
-        _blocks++;
-        return null;
+        return true;
+    }
+
+    /// <summary>A lone pilot among empty cells has little variance too, but stands more than two steps out.</summary>
+    private bool HasPeak(ReadOnlySpan<Vector2> samples, Vector2 mean)
+    {
+        foreach (Vector2 sample in samples)
+        {
+            if (Vector2.Distance(sample, mean) > 2 * source.Resolution)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

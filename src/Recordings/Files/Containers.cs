@@ -123,12 +123,24 @@ internal sealed class Containers(string? format, int channel, long frameSamples)
         }
     }
 
+    private static ZipArchive Unzip(Stream stream, string name)
+    {
+        try
+        {
+            return new(stream);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidDataException($"'{name}' is a zip file that is truncated or damaged: {error.Message}", error);
+        }
+    }
+
     /// <summary>A NumPy .npz, or a zipped SigMF recording or other file.</summary>
     private (Stream, Dataset) OpenZip(Stream stream, string name, int depth)
     {
         try
         {
-            var zip = new ZipArchive(stream);
+            ZipArchive zip = Unzip(stream, name);
             ZipArchiveEntry[] files = [.. zip.Entries.Where(entry => entry.Name is [not '.', ..])];
             Stream Owning(ZipArchiveEntry entry) => new RejoinedStream(default, entry.Open(), zip);
             if (files.Where(entry => entry.Name.EndsWith(SigmfFiles.Meta, StringComparison.Ordinal)).ToArray() is [var meta])

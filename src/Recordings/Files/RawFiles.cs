@@ -4,7 +4,9 @@ namespace Zpdi.Recordings;
 internal static class RawFiles
 {
     /// <summary>Reads many frames with each system call.</summary>
-    public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 1 << 18);
+    public static FileStream Open(string path) => Directory.Exists(path)
+        ? throw new IOException($"'{path}' is a folder, not a recording.")
+        : new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 1 << 18);
 
     public static string FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
     {

@@ -85,7 +85,7 @@ public class RealRadioTests : RecordingTest
     }
 
     private Complex[] Air(double snrDb, params string[] flags) =>
-        Noisy([.. new Complex[3000], .. Load(Transmit(3 * FrameCapacity, "sent.cf32", flags)), .. new Complex[3000]], snrDb);
+        Noisy([.. new Complex[3000], .. Load(Transmit(3 * FrameCapacity, "sent.cf32", flags)), .. new Complex[6000]], snrDb);
 
     private string Recording(IEnumerable<Complex> samples) =>
         SyntheticRadio.Save(In("air.cf32"), [.. samples.SelectMany(sample => new[] { (float)sample.Real, (float)sample.Imaginary })]);
