@@ -5,7 +5,14 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 
 // The design suite comes first, as it reports cold times and peak memory.
 (string Name, Action Run)[] suites =
-    [("design", DesignSuite.Run), ("kernels", () => KernelSuite.Run([.. args.Skip(1)])), ("aot", AotSuite.Run), ("link", LinkSuite.Run), ("tool", ToolSuite.Run)];
+[
+    ("design", DesignSuite.Run),
+    ("kernels", () => KernelSuite.Run([.. args.Skip(1)])),
+    ("aot", AotSuite.Run),
+    ("link", LinkSuite.Run),
+    ("tool", ToolSuite.Run),
+    ("search", SearchSuite.Run),
+];
 if (args.Length > 0 && suites.All(suite => suite.Name != args[0]))
 {
     Console.Error.WriteLine($"'{args[0]}' is not one of the suites: {string.Join(", ", suites.Select(suite => suite.Name))}.");

@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using Zpdi.Design;
 
 namespace Zpdi.Receiver;
@@ -65,7 +63,7 @@ public sealed class FrameReceiver
             throw new ArgumentOutOfRangeException(nameof(noiseVariance), noiseVariance, "The noise variance must be a finite number, 0 or more.");
         }
 
-        if (!double.IsFinite(TensorPrimitives.SumOfSquares(MemoryMarshal.Cast<Complex, double>(received))))
+        if (!double.IsFinite(Power.Sum(received)))
         {
             int index = Array.FindIndex(received.ToArray(), sample => !double.IsFinite(sample.Energy()));
             throw new ArgumentException(index < 0 ? "The frame's energy overflows." : $"Sample {index} of the frame is NaN, infinite or too large.", nameof(received));

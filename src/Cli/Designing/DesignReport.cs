@@ -106,7 +106,7 @@ internal sealed class DesignReport
 
         if (best.ChannelError >= WorthLeaking * _bestOfAll.ChannelError)
         {
-            double gainDb = 10 * Math.Log10(best.ChannelError / _bestOfAll.ChannelError);
+            double gainDb = Decibels.Of(best.ChannelError / _bestOfAll.ChannelError);
             yield return $"A layout that leaks would be {gainDb:0.0} dB better: {_bestOfAll.Layout.Taps} taps, {Summary(_bestOfAll)}. --allow-leakage ranks those too.";
         }
 

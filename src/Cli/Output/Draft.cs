@@ -32,13 +32,14 @@ internal sealed class Draft : IDisposable
     /// <param name="target">The folder of the results.</param>
     /// <param name="name">One of the files. Two runs cannot write it at once.</param>
     /// <param name="write">Gets the folder to fill, and closes its files.</param>
-    public static void Write(string target, string name, Action<string> write)
+    public static T Write<T>(string target, string name, Func<string, T> write)
     {
         using var draft = new Draft(target, name);
         try
         {
-            write(draft.folder);
+            var result = write(draft.folder);
             draft.Publish();
+            return result;
         }
         catch (IOException e) when (e.Message.Contains(draft.folder, StringComparison.Ordinal))
         {
@@ -50,6 +51,13 @@ internal sealed class Draft : IDisposable
             throw new IOException($"'{Path.Combine(draft.target, largest)}' would be larger than the file system or a quota allows.", e);
         }
     }
+
+    /// <inheritdoc cref="Write{T}"/>
+    public static void Write(string target, string name, Action<string> write) => Write(target, name, folder =>
+    {
+        write(folder);
+        return folder;
+    });
 
     public static void WriteTexts(string target, params IReadOnlyList<(string Name, string Text)> files) => Write(target, files[0].Name, folder =>
     {

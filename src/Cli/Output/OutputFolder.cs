@@ -39,6 +39,8 @@ internal sealed class OutputFolder
     /// <summary>Claims the folder, and writes the named files into it through a <see cref="Draft"/>.</summary>
     public void Write(ParseResult parsed, IReadOnlyList<string> names, Action<string> write) => Draft.Write(Claim(parsed, names), names[0], write);
 
+    public T Write<T>(ParseResult parsed, IReadOnlyList<string> names, Func<string, T> write) => Draft.Write(Claim(parsed, names), names[0], write);
+
     public void WriteTexts(ParseResult parsed, params IReadOnlyList<(string Name, string Text)> files) =>
         Draft.WriteTexts(Claim(parsed, files.Select(file => file.Name)), files);
 }

@@ -1,4 +1,5 @@
 using Zpdi.Cli.Output;
+using Zpdi.Design;
 using Zpdi.Simulator.Sweeps;
 using static Zpdi.Cli.Output.Table;
 using static Zpdi.Cli.Paper.PaperLayouts;
@@ -23,7 +24,7 @@ internal static class FloorStudy
             var measured = Nmse(sweeps.ExactBem($"exact-bem-guard-{guard}", With(guard: guard), snrs));
             plot.AddLine($"d = {guard}, theory", snrs.Zip(predicted), markers: false);
             plot.AddScatter($"d = {guard}, measured", snrs.Zip(measured), markerSize: 4);
-            rows.Add([$"Largest gap from the closed form, d = {guard}", "sampling scatter", $"{measured.Zip(predicted, (a, b) => Math.Abs(10 * Math.Log10(a / b))).Max():0.00} dB"]);
+            rows.Add([$"Largest gap from the closed form, d = {guard}", "sampling scatter", $"{measured.Zip(predicted, (a, b) => Math.Abs(Decibels.Of(a / b))).Max():0.00} dB"]);
             rows.Add([$"NMSE at 30 and 40 dB, d = {guard}", guard == ShortGuard ? "a floor" : "no floor", $"{Number(measured[^3])}, {Number(measured[^1])}"]);
         }
 
@@ -43,7 +44,7 @@ internal static class FloorStudy
         plot.AddScatter("measured", ratiosDb.Zip(measured), markerSize: 4);
         page.Section("Figure 2(a): the floor against the pilot's energy", $"The guard is d = {ShortGuard}, and the floor is measured at {NoiselessDb} dB.");
         page.Figure("floor.svg", plot);
-        page.Compare(["The floor's exponent in Ep", "-1", $"{10 * Math.Log10(measured[^1] / measured[0]) / (ratiosDb[^1] - ratiosDb[0]):0.000}"]);
+        page.Compare(["The floor's exponent in Ep", "-1", $"{Decibels.Of(measured[^1] / measured[0]) / (ratiosDb[^1] - ratiosDb[0]):0.000}"]);
     }
 
     // The channel has unit power over its taps together, and the MSE is a mean over them.

@@ -34,6 +34,6 @@ internal sealed record StoredRun(string Folder, string Label, SweepResult Result
             ?? throw new InvalidDataException($"'{Folder}' does not state its layout, so its Eb/N0 is unknown."));
         var tally = Result.Points[0][0];
         var energy = frame.PayloadCells.Count + frame.PilotSymbols.Sum(symbol => symbol.Magnitude * symbol.Magnitude);
-        return 10 * Math.Log10(energy * tally.Frames / tally.Bits);
+        return Decibels.Of(energy * tally.Frames / tally.Bits);
     }
 }

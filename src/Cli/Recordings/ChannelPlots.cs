@@ -1,5 +1,6 @@
 using System.Numerics;
 using Zpdi.Cli.Output;
+using Zpdi.Design;
 
 namespace Zpdi.Cli.Recordings;
 
@@ -51,7 +52,7 @@ internal sealed class ChannelPlots(IChannelEstimator estimator)
                 Complex Gain(int n) => new(channel[2 * ((tap * length) + n)], channel[(2 * ((tap * length) + n)) + 1]);
                 var points = stride > 1 ? 1 : Math.Min(length, PointsPerLine / kept.Count);
                 lines[tap].AddRange(Enumerable.Range(0, points).Select(i => (int)((i + 0.5) * length / points))
-                    .Select(n => (start + (n * samplesPerSymbol), 20 * Math.Log10(Gain(n).Magnitude))));
+                    .Select(n => (start + (n * samplesPerSymbol), Decibels.Of(Gain(n).Energy()))));
                 for (var bin = 0; bin < DopplerBins; bin++)
                 {
                     Complex sum = 0;
@@ -85,7 +86,7 @@ internal sealed class ChannelPlots(IChannelEstimator estimator)
         {
             for (var bin = 0; bin < DopplerBins; bin++)
             {
-                levels[tap, bin] = tap < power.GetLength(0) && 10 * Math.Log10(power[tap, bin] / peak) is > -RangeDb and var level ? level : -RangeDb;
+                levels[tap, bin] = tap < power.GetLength(0) && Decibels.Of(power[tap, bin] / peak) is > -RangeDb and var level ? level : -RangeDb;
             }
         }
 

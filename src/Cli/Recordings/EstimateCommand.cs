@@ -22,12 +22,11 @@ internal sealed class EstimateCommand : IToolCommand
             var estimator = pattern.Load(parsed).LoadEstimator();
             using var recording = source.Open(parsed, estimator);
             var frames = source.Start(parsed, recording, estimator);
-            long count = 0;
-            output.Write(parsed, [Coefficients, FrameTable.Name, ChannelPlots.Taps, ChannelPlots.DelayDoppler], folder =>
+            var count = output.Write(parsed, [Coefficients, FrameTable.Name, ChannelPlots.Taps, ChannelPlots.DelayDoppler], folder =>
             {
                 using var table = new FrameTable(folder, frames.SymbolRateHz, decoded: false);
                 EstimateAll(frames, estimator, table, folder).Save(folder, frames.SamplesPerSymbol);
-                count = table.Count;
+                return table.Count;
             });
             parsed.InvocationConfiguration.Output.WriteLine($"Estimated {count} frames into {output.FullPath(parsed)}.");
             return FrameSource.Conclude(parsed, frames);

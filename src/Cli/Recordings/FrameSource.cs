@@ -63,27 +63,32 @@ internal sealed class FrameSource
         return frames.Next() ? frames : throw new InvalidDataException(string.Join(" ", [$"No frames were found in {recording.Position} samples: {cause}", .. frames.Damage]));
     }
 
-    /// <summary>Reads a file's first frames again with I and Q the other way round, and says so if one then passes its CRC.</summary>
-    public string? SwapAdvice(ParseResult parsed, IChannelEstimator estimator)
+    /// <summary>Reads a file's first frames again as other radios would have recorded them, and names the flag with which one passes its CRC.</summary>
+    public string? Advice(ParseResult parsed, IChannelEstimator estimator)
     {
-        const int FramesTried = 8;
         if (new FileInfo(signal.Path(parsed)) is not { Exists: true, Length: > 0 })
         {
             return null;
         }
 
-        using var recording = OpenQuietly(parsed, estimator);
-        var frames = new FrameReader(recording, estimator, Options(parsed) with { SwapIq = !parsed.GetValue(swap) }, parsed.GetValue(offset));
-        var receiver = new PayloadReceiver(estimator, Modulation(parsed), ReceiverCatalogue.Default, Stream.Null);
-        return Enumerable.Range(0, FramesTried).TakeWhile(_ => frames.Next()).Any(_ => receiver.Add(frames.Samples))
-            ? $"I and Q are the other way round: {(parsed.GetValue(swap) ? "leave out" : "pass")} {swap.Name}."
+        var options = Options(parsed);
+        T Reread<T>(SignalOptions changed, Func<Retrial, T> attempt)
+        {
+            using var recording = OpenQuietly(parsed, estimator);
+            return attempt(new(new(recording, estimator, changed, parsed.GetValue(offset)), estimator, options.Modulation));
+        }
+
+        return Reread(options with { SwapIq = !options.SwapIq }, retrial => retrial.AnyIsSound())
+            ? $"I and Q are the other way round: {(options.SwapIq ? "leave out" : "pass")} {swap.Name}."
+            : Reread(options, retrial => retrial.SoundCarrierOffsetHz()) is { } hertz
+            ? FormattableString.Invariant($"The carrier is further off than the pilots can show: pass {carrierOffset.Name} {hertz:0}.")
             : null;
     }
 
     private RecordingReader OpenQuietly(ParseResult parsed, IChannelEstimator estimator)
     {
         var options = signal.Read(parsed);
-        var frameSamples = (long)options.SamplesPerSymbol * (estimator.FrameLength + options.PrefixFor(new(estimator.Layout)));
+        var frameSamples = (long)options.SamplesPerSymbol * options.TimelineOf(LayoutFits.Of(estimator).Frame).Duration;
         return RecordingReader.Open(signal.Path(parsed), signal.Format(parsed), parsed.GetValue(channel) ?? 0, frameSamples);
     }
 

@@ -38,10 +38,9 @@ internal sealed class ReceiveCommand : IToolCommand
             using var recording = source.Open(parsed, estimator);
             var frames = source.Start(parsed, recording, estimator);
             var target = output.FullPath(parsed);
-            Outcome outcome = default;
-            InvalidDataException NoneSound(string more) => new($"None of the {outcome.Found} frames passed its CRC. "
-                + (source.SwapAdvice(parsed, estimator) ?? "Check --modulation, --prefix-length, --carrier-offset and the SNR.") + more);
-            output.Write(parsed, Files, folder =>
+            InvalidDataException NoneSound(long found, string more) => new($"None of the {found} frames passed its CRC. "
+                + (source.Advice(parsed, estimator) ?? "Check --modulation, --prefix-length, --carrier-offset and the SNR.") + more);
+            var outcome = output.Write(parsed, Files, folder =>
             {
                 using var payload = File.Create(Path.Combine(folder, Payload));
                 using var table = new FrameTable(folder, frames.SymbolRateHz, decoded: true);
@@ -49,18 +48,16 @@ internal sealed class ReceiveCommand : IToolCommand
                 var evm = ReceiveAll(frames, receiver, table, folder);
                 var lost = receiver.Payload.LostFrames.Select(frame => frame.ToString(CultureInfo.InvariantCulture));
                 File.WriteAllLines(Path.Combine(folder, Lost), lost.Prepend("sequence"));
-                outcome = new(table.Count, receiver.Payload.FrameCount, lost.LongCount(), evm);
 
                 // The table and the constellation of a failure show its cause, but are not worth earlier results.
-                if (outcome.Sent is null && Files.Any(file => File.Exists(Path.Combine(target, file))))
-                {
-                    throw NoneSound($" The earlier results in '{target}' are kept.");
-                }
+                return receiver.Payload.FrameCount is null && Files.Any(file => File.Exists(Path.Combine(target, file)))
+                    ? throw NoneSound(table.Count, $" The earlier results in '{target}' are kept.")
+                    : new Outcome(table.Count, receiver.Payload.FrameCount, lost.LongCount(), evm);
             });
             var exitCode = FrameSource.Conclude(parsed, frames);
             if (outcome.Sent is null)
             {
-                throw NoneSound($" {FrameTable.Name} lists them.");
+                throw NoneSound(outcome.Found, $" {FrameTable.Name} lists them.");
             }
 
             Report(outcome, Path.Combine(target, Payload), parsed.GetRequiredValue(name), parsed.InvocationConfiguration.Output);

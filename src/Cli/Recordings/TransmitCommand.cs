@@ -28,18 +28,23 @@ internal sealed class TransmitCommand : IToolCommand
 
             var path = Path.GetFullPath(signal.Path(parsed));
             RefuseLoss(RecordingWriter.FilesOf(path), payload.Name, parsed.GetValue(overwrite));
-            var summary = "";
-            Draft.Write(Path.GetDirectoryName(path) ?? path, Path.GetFileName(path), folder =>
+            var (name, format) = (Path.GetFileName(path), signal.Format(parsed) ?? RecordingWriter.FormatOf(path));
+            var (frames, peakDb) = Draft.Write(Path.GetDirectoryName(path) ?? path, name, folder =>
             {
-                var rate = layout.Mobility?.SampleRateHz * options.SamplesPerSymbol;
-                var format = signal.Format(parsed) ?? RecordingWriter.FormatOf(path);
-                using var recording = new RecordingWriter(Path.Combine(folder, Path.GetFileName(path)), format, rate);
-                var frames = transmitter.Send(payload, recording);
+                using var recording = new RecordingWriter(Path.Combine(folder, name), format, layout.Mobility?.SampleRateHz * options.SamplesPerSymbol);
+                var sent = transmitter.Send(payload, recording);
                 recording.Complete();
-                summary = FormattableString.Invariant(
-                    $"Sent {payload.Length} bytes in {frames} frames, from sample {transmitter.Offset}. Peak-to-average power: {recording.PeakToAveragePowerDb:0.0} dB.");
+                return (sent, recording.PeakToAveragePowerDb);
             });
-            parsed.InvocationConfiguration.Output.WriteLine(summary);
+            parsed.InvocationConfiguration.Output.WriteLine(FormattableString.Invariant(
+                $"Sent {payload.Length} bytes in {frames} frames, from sample {transmitter.Offset}. Peak-to-average power: {peakDb:0.0} dB."));
+
+            using var written = RecordingReader.Open(path, format);
+            if (Loopback.Obstacle(written, new(layout), options, transmitter.Offset, frames) is { } obstacle)
+            {
+                parsed.InvocationConfiguration.Error.WriteLine($"warning: receive will need --offset {transmitter.Offset} for this recording. {obstacle}");
+            }
+
             return Program.Done;
         });
         return command;

@@ -67,5 +67,5 @@ public sealed record ErrorPrediction
 
     internal static string DbText(double size) => size > Least ? Invariant($"{ToDb(size):0.0}") : "none";
 
-    private static double ToDb(double size) => 10 * Math.Log10(Math.Max(Least, size));
+    private static double ToDb(double size) => Decibels.Of(Math.Max(Least, size));
 }

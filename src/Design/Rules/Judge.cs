@@ -126,7 +126,7 @@ internal sealed class Judge(Analysis analysis, ErrorPrediction? error)
     /// <summary>With <c>Accuracy</c>, the error's own part for the basis says more.</summary>
     private Finding? StillChannel() => _layout.Accuracy is null && analysis.Basis.ErrorOnConstant is > MaxStillError and var missed
         ? new(Rule.StillChannel, Site.Order,
-            $"This basis cannot hold a constant channel: even a still one is left with an error of {10 * Math.Log10(missed):0.0} dB.",
+            $"This basis cannot hold a constant channel: even a still one is left with an error of {Decibels.Of(missed):0.0} dB.",
             "Raise the order, or narrow the basis's band.")
         : null;
 }

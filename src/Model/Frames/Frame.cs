@@ -87,6 +87,9 @@ public sealed class Frame
     /// <summary>The sample sent at a time n &lt; 0 is this factor times the one sent at N + n.</summary>
     public Complex PrefixFactor(int n) => Timeline.PrefixFactor(n);
 
+    /// <summary>Whether any payload goes into a sample.</summary>
+    internal bool CarriesPayload(int sample) => PayloadInRow[Transform.RowOf(sample)] > 0;
+
     /// <summary>Φ at the frame's samples.</summary>
     internal BasisFunctions EvaluateBasis(BasisFunctions? known = null, CancellationToken cancellation = default) =>
         Basis.Evaluate(Length, known, cancellation);

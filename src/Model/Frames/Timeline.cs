@@ -63,6 +63,9 @@ internal sealed class Timeline
         return new(waveform.FirstAxis * waveform.DopplerAxis, [layout.Taps - 1], factor);
     }
 
+    /// <summary>The same symbols, with another prefix ahead of the first.</summary>
+    public Timeline Behind(int leadingPrefix) => new(SymbolLength, [leadingPrefix, .. _prefixes.Skip(1)], _prefixFactor);
+
     public Complex PrefixFactor(int offset) => offset < 0 && -offset <= _factors.Length ? _factors[-offset - 1] : _prefixFactor(offset);
 
     public int TimeOf(int sample) => Symbols == 1 ? _starts[0] + sample : _starts[sample / SymbolLength] + (sample % SymbolLength);

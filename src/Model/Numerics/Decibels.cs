@@ -2,6 +2,8 @@ namespace Zpdi.Design;
 
 internal static class Decibels
 {
+    public static double Of(double powerRatio) => 10 * Math.Log10(powerRatio);
+
     /// <summary>σ² at an Es/N0, for unit symbol energy and channel power. Like <see cref="Phasor"/>, it leaves the host's library out.</summary>
     public static double NoiseVariance(double snrDb)
     {

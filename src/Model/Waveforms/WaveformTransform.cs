@@ -45,6 +45,9 @@ public sealed class WaveformTransform
     /// <summary>Working memory for <see cref="ApplyRow"/>.</summary>
     internal Complex[] NewRowScratch() => new Complex[_dft.ScratchLength];
 
+    /// <summary>The DFT that a cell or a sample belongs to.</summary>
+    internal int RowOf(int index) => index % Stride;
+
     /// <summary>Runs one of the interleaved DFTs in place.</summary>
     internal void ApplyRow(Span<Complex> values, int row, bool modulate, Complex[] scratch)
     {

@@ -16,7 +16,7 @@ internal static class ReceiverCatalogue
         new("perfect", Version: 2, "the true channel", NeedsOracle: true,
             order => [new TrueChannel(order.Reception, order.Oracle), new LinearDetection(order.Reception)]),
         new(Default, Version: 2, "the layout's estimator", NeedsOracle: false,
-            order => [Declared(order), new MeasuringDetection(order.Reception)]),
+            order => [Declared(order), new MeasuringDetection(order.Reception)]) { MayHurry = true },
         new("ce-bem", Version: 1, "the largest CE basis that the pilots admit", NeedsOracle: false,
             order => [LargestCe(order), new PaperDetection(order.Reception)]),
         new("raviteja", Version: 1, "delay-Doppler bins above a threshold", NeedsOracle: false,

@@ -32,10 +32,10 @@ internal static class PilotEstimates
     public static PilotEstimate Wiener(PilotLayout layout, ChannelStatistics statistics, double stepDb)
     {
         Dictionary<double, PilotEstimate> tuned = [];
-        double highestDb = HighestTuningDb - (10 * Math.Log10(statistics.Paths.Sum(path => path.Gains.Sum(gain => gain * gain))));
+        double highestDb = HighestTuningDb - Decibels.Of(statistics.Paths.Sum(path => path.Gains.Sum(gain => gain * gain)));
         return (received, noiseVariance, channel) =>
         {
-            double snrDb = stepDb * Math.Round(Math.Min(-10 * Math.Log10(noiseVariance), highestDb) / stepDb);
+            double snrDb = stepDb * Math.Round(Math.Min(-Decibels.Of(noiseVariance), highestDb) / stepDb);
             if (!tuned.TryGetValue(snrDb, out PilotEstimate? estimate))
             {
                 estimate = tuned[snrDb] = From(WienerEstimator.For(layout, statistics, snrDb));
@@ -56,7 +56,7 @@ internal static class PilotEstimates
         PilotEstimate[] tuned = [.. smooth.Tuned.Select(From)];
         return (received, noiseVariance, channel) =>
         {
-            double snrDb = 10 * Math.Log10(Power.Sum(received) / (received.Length * noiseVariance));
+            double snrDb = Decibels.Of(Power.Sum(received) / (received.Length * noiseVariance));
             return tuned[SmoothEstimators.Nearest(snrDb)](received, noiseVariance, channel);
         };
     }

@@ -31,23 +31,43 @@ internal sealed class Subspace
     [MethodImpl(Hot.Path)]
     public (double Residual, double Energy) Split(ReadOnlySpan<Complex> frame)
     {
-        (int[] places, double energy, double inside) = (_places, 0, 0);
-        foreach (int place in places)
+        (double energy, double inside) = (0, 0);
+        foreach (int place in _places)
         {
             energy += frame[place].Energy();
         }
 
         foreach (ComplexVector[] group in _basis)
         {
-            ComplexVector sums = default;
-            for (int i = 0; i < places.Length; i++)
-            {
-                sums = sums.PlusCross(ComplexVector.Of(frame[places[i]]), group[i]);
-            }
-
-            inside += Vector.Sum(sums.Energy());
+            inside += Vector.Sum(Project(frame, group));
         }
 
         return (Math.Max(0, energy - inside), energy);
+    }
+
+    /// <summary>Adds for each signal the energy that it explains beyond the signals before it.</summary>
+    [MethodImpl(Hot.Path)]
+    public void AddEnergies(ReadOnlySpan<Complex> frame, Span<double> energies)
+    {
+        for (int group = 0; group < _basis.Length; group++)
+        {
+            var parts = Project(frame, _basis[group]);
+            for (int lane = 0, signal = group; signal < Dimensions; lane++, signal += _basis.Length)
+            {
+                energies[signal] += parts[lane];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private System.Numerics.Vector<double> Project(ReadOnlySpan<Complex> frame, ComplexVector[] group)
+    {
+        (int[] places, ComplexVector sums) = (_places, default);
+        for (int i = 0; i < places.Length; i++)
+        {
+            sums = sums.PlusCross(ComplexVector.Of(frame[places[i]]), group[i]);
+        }
+
+        return sums.Energy();
     }
 }

@@ -24,7 +24,6 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
     private const double Significant = 16;
 
     private readonly float[] _chunk = new float[2 * ChunkSamples];
-    private readonly bool[] _isStill = new bool[ChunkSamples / BlockSamples];
     private int _next, _count;
     private Complex _weightedMeans;
     private double _weights, _blocks;
@@ -52,24 +51,13 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
     {
         (_next, _count) = (0, source.Read(_chunk));
         (_weightedMeans, _weights, _blocks) = (Memory * _weightedMeans, Memory * _weights, Memory * _blocks);
-        for (int block = 0; block * BlockSamples < _count; block++)
+        Span<Vector2> samples = MemoryMarshal.Cast<float, Vector2>(_chunk.AsSpan())[.._count];
+        for (int first = 0; first < _count; first += BlockSamples)
         {
-            _isStill[block] = !Weigh(Block(block));
+            Weigh(samples[first..Math.Min(_count, first + BlockSamples)]);
         }
 
-        Vector2 dc = Estimate();
-        for (int block = 0; block * BlockSamples < _count; block++)
-        {
-            if (_isStill[block])
-            {
-                Block(block).Clear();
-            }
-            else
-            {
-                Subtract(dc, Block(block));
-            }
-        }
-
+        Subtract(Estimate(), samples);
         return _count > 0;
     }
 
@@ -101,15 +89,9 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
         }
     }
 
-    private Span<Vector2> Block(int index) =>
-        MemoryMarshal.Cast<float, Vector2>(_chunk.AsSpan())[(index * BlockSamples)..Math.Min(_count, (index + 1) * BlockSamples)];
-
-    /// <summary>
-    /// Counts a block in. It is false if the block is still: padding, or noise within one step of the converter, which rounds the DC too.
-    /// Such a block holds no signal, and becomes silence.
-    /// </summary>
+    /// <summary>Counts a block in. One that is still holds padding, or noise within one step of the converter, which rounds the DC too.</summary>
     [MethodImpl(Hot.Path)]
-    private bool Weigh(ReadOnlySpan<Vector2> samples)
+    private void Weigh(ReadOnlySpan<Vector2> samples)
     {
         // Measured from one of the samples, the variance of a large DC does not drown in rounding.
         Vector2 sums = default, squares = default;
@@ -124,17 +106,13 @@ internal sealed class DcRemover(RecordingReader source, double oversampling, dou
         if (variance <= source.Resolution * source.Resolution / 2 && samples.Length >= FewestStill && !HasPeak(samples, mean))
         {
             _roundedDc = mean == default ? _roundedDc : mean;
-            return false;
         }
-
-        if (samples.Length == BlockSamples && double.IsFinite(variance))
+        else if (samples.Length == BlockSamples && double.IsFinite(variance))
         {
             _weightedMeans += new Complex(mean.X, mean.Y) / variance;
             _weights += 1 / variance;
             _blocks++;
         }
-
-        return true;
     }
 
     /// <summary>A lone pilot among empty cells has little variance too, but stands more than two steps out.</summary>

@@ -33,7 +33,7 @@ internal sealed class FrontEnd
         double? rate = options.RecordingRateHz ?? recording.SampleRateHz ?? layoutRate * options.SamplesPerSymbol;
         double perSymbol = rate / layoutRate ?? options.SamplesPerSymbol;
         _origin = recording.Position;
-        int asked = options.SamplesPerSymbol;
+        int asked = options.CheckedSamplesPerSymbol();
         (SamplesPerSymbol, Step) = Sampling(perSymbol, asked) ?? throw new InvalidDataException(
             Invariant($"The recording's sample rate is {rate} Hz, but the layout's Mobility needs {layoutRate * asked} Hz at {asked} samples per symbol. ")
             + Invariant($"Only rates from above one to {MostPerSymbol} samples per symbol are resampled."));

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Zpdi.Design;
 using Zpdi.Design.Export;
 
 namespace Zpdi.Recordings;
@@ -58,7 +59,7 @@ public sealed class RecordingWriter : IDisposable
     }
 
     /// <summary>The peak-to-average power of what was written; NaN while that is silence.</summary>
-    public double PeakToAveragePowerDb => 10 * Math.Log10(_peakPower * _samples / _energy);
+    public double PeakToAveragePowerDb => Decibels.Of(_peakPower * _samples / _energy);
 
     private bool IsSigmf => (_metaPath ?? _archivePath) is not null;
 

@@ -10,6 +10,9 @@ public sealed class FrameReader
 {
     private const long MaxOffset = 1L << 52;
 
+    /// <summary>This share of a frame's power is less than a fade is likely to leave.</summary>
+    private const double Silent = 0.01;
+
     private readonly RecordingReader _recording;
     private readonly FrontEnd _front;
     private readonly SampleWindow _window;
@@ -40,14 +43,14 @@ public sealed class FrameReader
         var fits = LayoutFits.Of(estimator);
         Frame frame = fits.Frame;
         _recording = recording;
-        _prefix = options.PrefixFor(frame);
+        Timeline timeline = options.TimelineOf(frame);
+        _prefix = timeline.LeadingPrefix;
         if (offset < recording.Position || offset > MaxOffset)
         {
             throw new ArgumentException($"The offset is {offset}; it must be from {recording.Position} to 2^52.");
         }
 
-        _period = _prefix + frame.Length;
-        _ = options.CreatePulse();
+        _period = timeline.Duration;
         _front = new(recording, frame, options, options.RemoveDc ?? offset is null);
         RootRaisedCosine? pulse = (options with { SamplesPerSymbol = _front.SamplesPerSymbol }).CreatePulse();
         _window = new(_front.Source, pulse, offset is null ? FrameRun.Capacity(_period) : _period);
@@ -57,7 +60,7 @@ public sealed class FrameReader
             recording.Gaps.Select(gap => (_front.InSource(gap.Sample), gap.Missing / _front.Step)));
         _fit = fits.Pilots;
         _noise = new(() => new(estimator, options.Modulation));
-        _synchronizer = offset is null ? new(_window, frame, _prefix, _fit) : null;
+        _synchronizer = offset is null ? new(_window, frame, timeline) : null;
         _samples = new float[2 * frame.Length];
         _wide = new Complex[frame.Length];
         _observed = frame.Echoes.Observed;
@@ -91,6 +94,9 @@ public sealed class FrameReader
     /// <summary>The recording's samples for each symbol.</summary>
     internal double SamplesPerSymbol => _front.SamplesPerSymbol * _front.Step;
 
+    /// <summary>Carrier offsets this far apart, in cycles per symbol, look the same to the search. It is null at a given offset.</summary>
+    internal double? CarrierAmbiguity => _synchronizer?.CarrierAmbiguity;
+
     internal double? SymbolRateHz => _front.SymbolRateHz;
 
     /// <summary>Moves to the next whole frame. It is false after the last.</summary>
@@ -108,12 +114,12 @@ public sealed class FrameReader
             }
 
             (double residual, double energy) = _fit.Fit(_wide);
-            return 10 * Math.Log10(Math.Max(0, (energy * _fit.Spare / residual) - _observed.Length) / _pilotEnergy);
+            return Decibels.Of(Math.Max(0, (energy * _fit.Spare / residual) - _observed.Length) / _pilotEnergy);
         }
 
         TensorPrimitives.ConvertTruncating<float, double>(_samples, _wide.Parts());
         double power = TensorPrimitives.SumOfSquares<float>(_samples) / _wide.Length;
-        return 10 * Math.Log10(Math.Max(0, (power / _noise.Value.Estimate(_wide)) - 1) / _sentPower);
+        return Decibels.Of(Math.Max(0, (power / _noise.Value.Estimate(_wide)) - 1) / _sentPower);
     }
 
     private bool NextInLine()
@@ -123,14 +129,27 @@ public sealed class FrameReader
         _window.Slide(start, _period);
         if (_window.End <= start + ((_period - 1L) * step))
         {
-            // The last pulse's tail is no frame.
-            _cutFrame ??= _window.End - start > _window.PulseSamples ? (long)_front.InRecording(start) : null;
+            _cutFrame ??= HoldsSignal(start) ? (long)_front.InRecording(start) : null;
             return false;
         }
 
         Start = _front.InRecording(start);
         _window.Sample(start + (_prefix * step), 0, _samples);
         return true;
+    }
+
+    /// <summary>Whether the rest of the recording is more than the last pulse's tail, or silence after the last frame.</summary>
+    private bool HoldsSignal(double start)
+    {
+        int symbols = (int)Math.Min(_wide.Length, (_window.End - start - _window.PulseSamples) / _window.SamplesPerSymbol);
+        if (symbols <= 0)
+        {
+            return false;
+        }
+
+        float[] rest = new float[2 * symbols];
+        _window.Sample(start, 0, rest);
+        return TensorPrimitives.SumOfSquares<float>(rest) / symbols > Silent * TensorPrimitives.SumOfSquares<float>(_samples) / _wide.Length;
     }
 
     private bool NextFound(Synchronizer synchronizer)

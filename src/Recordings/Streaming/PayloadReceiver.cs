@@ -21,7 +21,7 @@ public sealed class PayloadReceiver
     public PayloadReceiver(IChannelEstimator estimator, Modulation modulation, string receiver, Stream payload)
     {
         _receiver = new(estimator, modulation, receiver);
-        _triesHastily = receiver == ReceiverCatalogue.Default;
+        _triesHastily = ReceiverCatalogue.Find(receiver) is { MayHurry: true };
         _samples = new Complex[estimator.FrameLength];
         _bits = new byte[_receiver.BitsPerFrame];
         _bytes = new byte[_bits.Length / 8];
@@ -42,13 +42,13 @@ public sealed class PayloadReceiver
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Length, 2 * _samples.Length);
         TensorPrimitives.ConvertTruncating(frame, _samples.Parts());
-        return (_triesHastily && Decode(hastily: true)) || Decode(hastily: false);
+        return Decode(_triesHastily, noiseVariance: null) || (_triesHastily && Decode(hastily: false, _receiver.NoiseVariance));
     }
 
-    private bool Decode(bool hastily)
+    private bool Decode(bool hastily, double? noiseVariance)
     {
         _receiver.IsHasty = hastily;
-        _receiver.Receive(_samples, _bits);
+        _receiver.Receive(_samples, _bits, noiseVariance);
         for (int i = 0; i < 8 * _bytes.Length; i++)
         {
             _bytes[i / 8] = (byte)((_bytes[i / 8] << 1) | _bits[i]);

@@ -27,14 +27,17 @@ public sealed record SignalOptions
     /// <summary>The payload's. The SNR estimate needs it where payload overlaps the pilots.</summary>
     public Modulation Modulation { get; init; } = Modulation.Qpsk;
 
-    internal int PrefixFor(Frame frame) => (PrefixLength ?? frame.Timeline.LeadingPrefix) is var prefix && prefix >= 0 && prefix <= frame.Length
-        ? prefix
-        : throw new ArgumentException($"The prefix length is {prefix}; it must be from 0 to {frame.Length}.");
-
-    internal RootRaisedCosine? CreatePulse() => SamplesPerSymbol switch
+    /// <summary>The frame as it is on the air, with this prefix.</summary>
+    internal Timeline TimelineOf(Frame frame) => PrefixLength switch
     {
-        1 => null,
-        > 1 and <= 64 => new(SamplesPerSymbol),
-        _ => throw new ArgumentException($"There are {SamplesPerSymbol} samples per symbol; there must be from 1 to 64."),
+        null => frame.Timeline,
+        int prefix when prefix >= 0 && prefix <= frame.Length => frame.Timeline.Behind(prefix),
+        _ => throw new ArgumentException($"The prefix length is {PrefixLength}; it must be from 0 to {frame.Length}."),
     };
+
+    internal RootRaisedCosine? CreatePulse() => CheckedSamplesPerSymbol() > 1 ? new(SamplesPerSymbol) : null;
+
+    internal int CheckedSamplesPerSymbol() => SamplesPerSymbol is >= 1 and <= 64
+        ? SamplesPerSymbol
+        : throw new ArgumentException($"There are {SamplesPerSymbol} samples per symbol; there must be from 1 to 64.");
 }

@@ -20,7 +20,7 @@ public sealed class Transmitter
     public Transmitter(PilotLayout layout, Modulation modulation, SignalOptions options, double levelDb = -18)
     {
         (_modem, _pulse) = (new(layout, modulation), options.CreatePulse());
-        _period = _modem.Frame.Length + options.PrefixFor(_modem.Frame);
+        _period = options.TimelineOf(_modem.Frame).Duration;
         _gain = Math.Abs(levelDb) <= 200 ? Math.Pow(10, levelDb / 20) * Math.Sqrt(options.SamplesPerSymbol) : throw new ArgumentException("The level must be from -200 to 200 dB.");
     }
 

@@ -1,20 +1,23 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using Zpdi.Design;
 
 namespace Zpdi.Recordings;
 
-/// <summary>A guess at some frames that lie back to back: where they start, and their errors of clock and carrier. Shifts from it are in symbols.</summary>
-internal sealed class FrameRun(SampleWindow window, int length, int prefix)
+/// <summary>
+/// A guess at some frames that lie back to back: where they start, and their errors of clock and carrier.
+/// Positions are in samples, and shifts from the start in symbols.
+/// </summary>
+internal sealed class FrameRun(SampleWindow window, Timeline timeline)
 {
     /// <summary>The periods that are held ahead of the run's start and past its end, for it to move in.</summary>
-    private const int PeriodsBehind = 3, PeriodsAhead = 5;
+    private const int PeriodsBehind = 4, PeriodsAhead = 4;
 
-    private readonly float[] _symbols = new float[2 * length];
-    private readonly Complex[] _probe = new Complex[length];
-    private readonly Complex[] _rotation = [.. Enumerable.Repeat(Complex.One, length)];
-    private readonly PowerTrack _power = new(window, Capacity(prefix + length));
+    private readonly float[] _symbols = new float[2 * timeline.Length];
+    private readonly Complex[] _frame = new Complex[timeline.Length];
     private double _phase;
 
-    /// <summary>The sample at which the first prefix starts.</summary>
+    /// <summary>Where the first prefix starts.</summary>
     public double Start { get; set; }
 
     public int Frames { get; set; }
@@ -22,22 +25,15 @@ internal sealed class FrameRun(SampleWindow window, int length, int prefix)
     public double ClockError { get; set; }
 
     /// <summary>In cycles per symbol.</summary>
-    public double CarrierOffset
-    {
-        get;
-        set
-        {
-            field = value;
-            Complex turn = Complex.FromPolarCoordinates(1, -Math.Tau * value);
-            for (int n = 1; n < length; n++)
-            {
-                _rotation[n] = _rotation[n - 1] * turn;
-            }
-        }
-    }
+    public double CarrierOffset { get; set; }
 
-    /// <summary>The symbols in a frame with its prefix.</summary>
-    public int Period => prefix + length;
+    public Timeline Timeline => timeline;
+
+    /// <summary>Every sample of a frame.</summary>
+    public Excerpt Whole { get; } = new(timeline, [.. Enumerable.Range(0, timeline.Length)]);
+
+    /// <summary>The symbols in a frame with its prefixes.</summary>
+    public int Period => timeline.Duration;
 
     public int MostFrames => MostFramesFor(Period);
 
@@ -50,37 +46,49 @@ internal sealed class FrameRun(SampleWindow window, int length, int prefix)
     public static int Capacity(int period) => (PeriodsBehind + MostFramesFor(period) + PeriodsAhead + 1) * period;
 
     /// <summary>Slides the window to the run.</summary>
-    public void Hold()
-    {
-        window.Slide(Start - (PeriodsBehind * Period * Step), Capacity(Period) - Period);
-        _power.Update();
-    }
+    public void Hold() => window.Slide(PositionOf(-PeriodsBehind * Period), Capacity(Period) - Period);
 
-    public void Move(double shift) => Start += shift * Step;
+    public double PositionOf(double shift) => Start + (shift * Step);
 
-    /// <summary>Whether a frame reaches outside the recording, where nothing is known.</summary>
-    public bool Overhangs(double shift) => Start + (shift * Step) < window.First || Start + ((shift + Period) * Step) > window.End;
+    public void Move(double shift) => Start = PositionOf(shift);
 
-    /// <summary>The mean energy of some symbols.</summary>
-    public double Power(double shift, int symbols) => _power.Mean(Start + (shift * Step), symbols);
+    /// <summary>Whether a symbol lies outside the recording, where nothing is known.</summary>
+    public bool IsOutside(double shift) => PositionOf(shift) < window.First || PositionOf(shift) >= window.End;
 
-    /// <summary>Any number of symbols, from the end of the prefix on, with the carrier offset still in them.</summary>
-    public void Read(double shift, Span<float> symbols) => window.Sample(Start + ((shift + prefix) * Step), ClockError, symbols);
+    /// <summary>Any number of symbols, with the carrier offset still in them.</summary>
+    public void Read(double shift, Span<float> symbols) => window.Sample(PositionOf(shift), ClockError, symbols);
 
-    /// <summary>A frame without its carrier offset. Only these parts of it are filled in, until the next call.</summary>
+    /// <summary>A frame without its carrier offset. Only the excerpt is filled in, and it holds until the next call.</summary>
     [MethodImpl(Hot.Path)]
-    public Span<Complex> Probe(double shift, ReadOnlySpan<(int First, int Count)> parts)
+    public Span<Complex> Read(double shift, Excerpt excerpt)
     {
-        foreach ((int first, int count) in parts)
+        ReadOnlySpan<Complex> turns = excerpt.Turns(CarrierOffset);
+        foreach ((int first, int time, int count) in excerpt.Pieces)
         {
-            Read(shift + first, _symbols.AsSpan(2 * first, 2 * count));
-            for (int n = first; n < first + count; n++)
+            Span<float> symbols = _symbols.AsSpan(0, 2 * count);
+            Read(shift + time, symbols);
+            for (int i = 0; i < count; i++)
             {
-                _probe[n] = new Complex(_symbols[2 * n], _symbols[(2 * n) + 1]) * _rotation[n];
+                _frame[first + i] = new Complex(symbols[2 * i], symbols[(2 * i) + 1]) * turns[i];
             }
+
+            turns = turns[count..];
         }
 
-        return _probe;
+        return _frame;
+    }
+
+    public (double Energy, double Dimensions) Energy(double shift, Excerpt excerpt)
+    {
+        double energy = 0;
+        foreach ((_, int time, int count) in excerpt.Pieces)
+        {
+            Span<float> symbols = _symbols.AsSpan(0, 2 * count);
+            Read(shift + time, symbols);
+            energy += TensorPrimitives.SumOfSquares<float>(symbols);
+        }
+
+        return (energy, excerpt.Samples.Length);
     }
 
     /// <summary>Hands over the first frame, in phase with those before it, and moves on.</summary>
@@ -88,7 +96,7 @@ internal sealed class FrameRun(SampleWindow window, int length, int prefix)
     public void Take(Span<float> samples)
     {
         Complex turn = Complex.FromPolarCoordinates(1, -Math.Tau * _phase);
-        ReadOnlySpan<Complex> frame = Probe(0, [(0, length)]);
+        ReadOnlySpan<Complex> frame = Read(0, Whole);
         for (int n = 0; n < frame.Length; n++)
         {
             Complex value = frame[n] * turn;

@@ -1,61 +1,62 @@
 using Zpdi.Design;
-using Zpdi.Receiver;
 
 namespace Zpdi.Recordings;
 
 /// <summary>
-/// Finds and follows frames by their pilots alone. It settles a run of back-to-back frames at a time, since in
-/// one frame a fade can hide the first tap or the first slot. Positions are in samples and shifts in symbols.
+/// Finds and follows frames by the <see cref="FrameTest"/>. It settles a run of back-to-back frames at a time, since in
+/// one frame a fade can hide the first tap or the first slot.
 /// </summary>
 internal sealed class Synchronizer
 {
-    private const double LeastClockGain = 0.1;
-    private const double LargestClockError = 1e-4;
-    private const int ClockGuesses = 10;
+    /// <summary>The starts in each period that are tested: the correlator's best in as many ranges, beside any onset.</summary>
+    private const int Candidates = 16;
 
-    /// <summary>A residual this many times the usual one shows that samples were dropped or put in.</summary>
-    private const double Jump = 8;
+    private const int MostMoves = 8;
+
+    /// <summary>The frames ahead of a search that it may go back for, since the first of a run can be too faint to be found alone.</summary>
+    private const int MostStepsBack = 3;
+
+    /// <summary>A frame that lost samples is overlapped by the next, but that starts at least this share of a period later.</summary>
+    private const double LeastAdvance = 0.25;
 
     private readonly SampleWindow _window;
     private readonly FrameRun _run;
-    private readonly Cue _cue;
-    private readonly int _taps;
+    private readonly FrameTest _test;
+    private readonly PilotCorrelator _correlator;
+    private readonly Placement _placement;
+    private readonly Tracker _tracker;
 
     /// <summary>Where the last frame that was handed over starts.</summary>
     private double _last = double.NegativeInfinity;
-    private double _usualResidual;
-    private int _runsInLock, _clockUpdates;
 
-    /// <summary>The longest run that the clock has been guessed from. Two frames are too few to tell.</summary>
-    private int _framesGuessedFrom = 2;
-
-    /// <exception cref="ArgumentException">The layout's pilots do not give its frames away.</exception>
-    public Synchronizer(SampleWindow window, Frame frame, int prefix, PilotFit? fit)
+    /// <exception cref="ArgumentException">The layout's pilots cannot show a frame.</exception>
+    public Synchronizer(SampleWindow window, Frame frame, Timeline timeline)
     {
-        (_window, _taps) = (window, frame.Layout.Taps);
-        _run = new(window, frame.Length, prefix) { Start = window.End - (_taps * window.SamplesPerSymbol) };
-        _cue = SlotCue.For(_run, frame, fit) as Cue ?? GuardCue.For(_run, frame)
-            ?? throw new ArgumentException("Finding frames needs strong pilots that repeat in time, or more pilot and guard cells than this layout has. Give the offset of the first frame.");
+        _window = window;
+        Slack = frame.Taps;
+        _run = new(window, timeline) { Start = window.End - (Slack * window.SamplesPerSymbol) };
+        _test = new(_run, frame);
+        _correlator = new(_run, frame, _test.Model);
+        _placement = new(_run, _test, frame, _correlator.Sidelobes(frame));
+        _tracker = new(_run, _test);
     }
 
     public double CarrierOffset => _run.CarrierOffset;
 
+    /// <inheritdoc cref="PilotCorrelator.CarrierAmbiguity"/>
+    public double CarrierAmbiguity => _correlator.CarrierAmbiguity;
+
     public double ClockError => _run.ClockError;
 
     /// <summary>The symbols by which a frame may seem to overhang the recording, as the channel's delay is unknown.</summary>
-    public int Slack => _taps;
+    public int Slack { get; }
 
     /// <summary>Fills the next frame and returns the start of its prefix; null at the end of the recording.</summary>
     public double? Next(Span<float> samples)
     {
-        if (_run.Frames == 0)
+        if (_run.Frames == 0 && !Follow() && !Search())
         {
-            if (!KeepsLock() && !Acquire())
-            {
-                return null;
-            }
-
-            Settle();
+            return null;
         }
 
         _last = _run.Start;
@@ -63,154 +64,167 @@ internal sealed class Synchronizer
         return _last;
     }
 
-    private bool Continues(int frame) => _cue.Shows(frame) && (_runsInLock == 0 || _cue.Fit(frame * _run.Period).Residual <= Jump * _usualResidual);
-
-    /// <summary>Whether the run starts more than so many periods after the last frame that was handed over.</summary>
-    private bool IsPast(double periods) => _run.Start - (periods * _run.Period * _run.Step) > _last;
-
-    private bool KeepsLock()
+    private bool Follow()
     {
         _run.Hold();
-        if (_runsInLock == 0 || !Continues(0))
+        if (double.IsInfinity(_last) || _test.Steps.Fall(-_run.Period) > Evidence.Step || !CountFrames() || !_placement.Confirm() || !DropImpostors())
         {
             return false;
         }
 
-        CountFrames();
-        return _cue.Confirm();
+        _tracker.Follow();
+        return true;
     }
 
-    private bool Acquire()
+    private bool Search()
     {
-        _runsInLock = 0;
+        double carrierOffset = _run.CarrierOffset;
         for (double from = _run.Start; from < _window.End; from += _run.Period * _run.Step)
         {
             _run.Start = from;
             _run.Hold();
-            if (_cue.Find() && Align(from))
+            if (PickCandidate(carrierOffset) && Place(earliest: _run.PositionOf(-MostStepsBack * _run.Period)) && IsFound() && DropImpostors())
+            {
+                _placement.MoveToFirstPath();
+                _tracker.Lock(carrierOffset);
+                return true;
+            }
+        }
+
+        (_run.Start, _run.Frames, _run.CarrierOffset) = (_window.End, 0, carrierOffset);
+        return false;
+    }
+
+    /// <summary>Moves the run to the likeliest start within a period. It is false if the best of so many starts in noise would do as well.</summary>
+    private bool PickCandidate(double lastCarrierOffset)
+    {
+        (double Shift, double CarrierOffset, double Evidence) best = default;
+        for (double phase = 0; phase < 1; phase += _run.IsOversampled ? 0.5 : 1)
+        {
+            _correlator.Scan(phase);
+            int onset = _correlator.Onset(_test.Steps.Lead);
+            for (int range = -1; range < Candidates; range++)
+            {
+                (int start, double shown) = range < 0 ? _correlator.Best(onset, onset + 1) : _correlator.Best(FirstOf(range), FirstOf(range + 1));
+                foreach (double carrierOffset in (ReadOnlySpan<double>)[lastCarrierOffset, shown])
+                {
+                    _run.CarrierOffset = carrierOffset;
+                    double evidence = _test.OfPilots(phase + start);
+                    best = evidence > best.Evidence ? (phase + start, carrierOffset, evidence) : best;
+                }
+            }
+        }
+
+        _run.Move(best.Shift);
+        (_run.CarrierOffset, _run.Frames) = (best.CarrierOffset, 1);
+        _tracker.TuneRoughly();
+        return _test.OfPilots(0) > Evidence.Hint + Math.Log(_run.Period) && _test.OfFrame(0) > Evidence.Hint;
+    }
+
+    private int FirstOf(int range) => (int)((long)range * _run.Period / Candidates);
+
+    /// <summary>Brings a run from near some frame to the first new one. It is false if there is none.</summary>
+    private bool Place(double earliest)
+    {
+        for (int move = 0; move < MostMoves; move++)
+        {
+            CountFrames();
+            _run.Frames = Math.Max(1, _run.Frames);
+            bool moved = _placement.Improve();
+            _tracker.TuneRoughly();
+            if (!MoveToFirstFrame(earliest) && !moved)
+            {
+                break;
+            }
+        }
+
+        return IsNew(0) && _run.Frames > 0;
+    }
+
+    /// <summary>It is false if the run already starts there.</summary>
+    private bool MoveToFirstFrame(double earliest)
+    {
+        double start = _run.Start;
+        int period = _run.Period;
+        if ((!IsNew(0) || _test.OfFrame(0) < Evidence.Hint) && _test.OfFrame(period) > Evidence.Expected)
+        {
+            _run.Move(period);
+            return true;
+        }
+
+        while (_run.PositionOf(-period) > earliest && IsNew(-period) && _test.Steps.Rise(0) < Evidence.Step
+            && _test.OfPilots(-period) > Evidence.Expected && _test.OfFrame(-period) > Evidence.Hint)
+        {
+            _run.Move(-period);
+        }
+
+        return _run.Start != start;
+    }
+
+    private bool IsNew(double shift) => _run.PositionOf(shift - (LeastAdvance * _run.Period)) > _last;
+
+    /// <summary>Counts up to silence, or to two frames in a row whose pilots do not show. It is false if none does.</summary>
+    private bool CountFrames()
+    {
+        _run.Frames = 0;
+        for (int frame = 0; frame < Math.Min(_run.MostFrames, _run.Frames + 2); frame++)
+        {
+            if (_test.OfPilots(frame * _run.Period) > Evidence.Expected)
+            {
+                _run.Frames = frame + 1;
+            }
+
+            if (_test.Steps.Fall(frame * _run.Period) > Evidence.Step)
+            {
+                break;
+            }
+        }
+
+        return _run.Frames > 0;
+    }
+
+    /// <summary>
+    /// Silence on both sides of the run is evidence too. It rules out steady tones and pulse trains, which the payload is asked for.
+    /// Against another system's packets it counts for little, as they may be just as long.
+    /// </summary>
+    private bool IsFound()
+    {
+        double silence = 2 * Math.Min(_test.Steps.Rise(0), _test.Steps.Fall((_run.Frames - 1) * _run.Period));
+        double pilotsNeed = Evidence.Found - Math.Min(silence, Evidence.Expected);
+        double payloadNeeds = Math.Max(Evidence.Found - silence, Evidence.Expected);
+        (double pilots, double withPayload) = (0, 0);
+        for (int frame = 0; frame < _run.Frames; frame++)
+        {
+            pilots += _test.OfPilots(frame * _run.Period);
+            withPayload += _test.OfFrame(frame * _run.Period);
+            if (Evidence.OfSum(pilots, frame + 1) > pilotsNeed && Evidence.OfSum(withPayload, frame + 1) > payloadNeeds)
             {
                 return true;
             }
         }
 
-        (_run.Start, _run.Frames) = (_window.End, 0);
         return false;
     }
 
-    /// <summary>Brings a run from near some frame to the first new one. It is false if there is none.</summary>
-    private bool Align(double searched)
+    /// <summary>A tone goes on where the frames end, and may pass for their pilots. It is false if no frame is left.</summary>
+    private bool DropImpostors()
     {
-        CountFrames();
-        _cue.SettleCarrier(fresh: true);
-        _run.Move(_cue.BestShift(0, _taps, _run.IsOversampled ? 0.125 : 1));
-        _cue.SettleCoarsely();
-        while (_run.Start > searched - (_run.Period * _run.Step) && IsPast(1.99) && _cue.Shows(-1))
+        int last = (_run.Frames - 1) * _run.Period;
+        bool isCut = _run.IsOutside(last + _run.Period - Slack - 1);
+        int whole = _run.Frames - (isCut ? 1 : 0);
+        if (whole == 0 || (!isCut && _test.Steps.Fall(last) > Evidence.Step) || _test.OfFrame((whole - 1) * _run.Period) > Evidence.Expected)
         {
-            _run.Move(-_run.Period);
+            return true;
         }
 
-        for (int skipped = 0; skipped < 3 && !IsPast(0.25); skipped++)
+        (int kept, double most, double sum) = (0, 0, 0);
+        for (int frame = 0; frame < whole; frame++)
         {
-            _run.Move(_run.Period);
+            sum += _test.OfFrame(frame * _run.Period) - Evidence.Hint;
+            (kept, most) = sum > most ? (frame + 1, sum) : (kept, most);
         }
 
-        // A second look at the slots, now at the right frames, ends the run ahead of any gap.
-        CountFrames();
-        _cue.Confirm();
-        return IsPast(0.25) && _cue.Shows(0);
-    }
-
-    private void CountFrames()
-    {
-        for (_run.Frames = 1; _run.Frames < _run.MostFrames && Continues(_run.Frames);)
-        {
-            _run.Frames++;
-        }
-    }
-
-    private void Settle()
-    {
-        _cue.SettleCarrier(fresh: _runsInLock == 0);
-        if (_run.IsOversampled)
-        {
-            SettleSamplingPhase();
-        }
-
-        SettleFirstTap();
-        _usualResidual = 0;
-        for (int frame = 0; frame < _run.Frames; frame++)
-        {
-            (double residual, double energy) = _cue.Fit(frame * _run.Period);
-            _usualResidual += (residual + (Cue.ResidualFloor * energy)) / _run.Frames;
-        }
-
-        _runsInLock++;
-    }
-
-    private void SettleSamplingPhase()
-    {
-        if (_runsInLock == 0)
-        {
-            _run.Move(_cue.BestShift(0, _taps, 0.125));
-        }
-
-        if (_clockUpdates == 0 && _run.Frames > _framesGuessedFrom)
-        {
-            _framesGuessedFrom = _run.Frames;
-            GuessClock();
-        }
-
-        double best = 0;
-        for (double stride = 0.25; stride > 1.0 / 256; stride /= 2)
-        {
-            best = _cue.BestShift(best, stride, stride);
-        }
-
-        _run.Move(best);
-        if (_runsInLock > 0)
-        {
-            double gain = Math.Max(LeastClockGain, 1.0 / ++_clockUpdates);
-            SetClock(ClockError + (gain * best / (_run.MostFrames * _run.Period)));
-        }
-    }
-
-    /// <summary>A poor clock drifts by a symbol within one run, which is too far for the runs to follow until it is roughly known.</summary>
-    private void GuessClock()
-    {
-        (double start, double clock) = (_run.Start, ClockError);
-        (double Start, double Clock, double Misfit) best = (start, clock, _cue.Misfit(_cue.BestShift(0, 0.125, 0.0625)) - _cue.Scatter);
-        for (int step = -ClockGuesses; step <= ClockGuesses; step++)
-        {
-            (_run.Start, _run.ClockError) = (start, clock);
-            SetClock(step * LargestClockError / ClockGuesses);
-            _run.Move(_cue.BestShift(0, 0.75, 0.125));
-            best = _cue.Misfit(0) is var misfit && misfit < best.Misfit ? (_run.Start, ClockError, misfit) : best;
-        }
-
-        (_run.Start, _run.ClockError) = (best.Start, best.Clock);
-    }
-
-    /// <summary>The timing holds at the middle of the run, so a new clock pivots about it.</summary>
-    private void SetClock(double error)
-    {
-        double half = 0.5 * _run.Frames * _run.Period;
-        _run.Move(half);
-        _run.ClockError = Math.Clamp(error, -LargestClockError, LargestClockError);
-        _run.Move(-half);
-    }
-
-    /// <summary>A channel shorter than L fits at several starts. A new lock takes the latest, and an old one stays put.</summary>
-    private void SettleFirstTap()
-    {
-        double margin = _cue.Scatter * (0.15 + (1 / Math.Sqrt(_run.Frames))), here = _cue.Misfit(0);
-        (int latest, double least) = (0, double.PositiveInfinity);
-        for (int shift = -_taps; shift <= _taps; shift++)
-        {
-            double misfit = _cue.Misfit(shift);
-            least = Math.Min(least, misfit);
-            latest = misfit <= least + margin ? shift : latest;
-        }
-
-        _run.Move(_runsInLock > 0 && here <= least + margin ? 0 : latest);
+        _run.Frames = kept;
+        return kept > 0;
     }
 }

@@ -39,7 +39,11 @@ public sealed class AcquisitionTests : ToolTest
     [InlineData("ImpulseTrain", 2, 30, 500, Break.Gap, 0)]
     [InlineData("OfdmComb", 1, 30, 500, Break.Gap, 1)]
     [InlineData("OfdmComb", 2, 30, 30, Break.Gap, 1)]
+    [InlineData("OfdmComb", 1, 30, 30, Break.Bursts, 0)]
     [InlineData("Afdm", 2, 20, 120, Break.Gap, 0)]
+    [InlineData("Afdm", 1, 30, 500, Break.Gap, 0)]
+    [InlineData("PaperGuard0", 1, 30, 500, Break.Gap, 1)]
+    [InlineData("OneTapWithoutPrefix", 1, 30, 30, Break.Gap, 0)]
     public void Frames_are_found_to_within_a_symbol_and_a_half(string name, int oversampling, double snrDb, double speedKmh, Break kind, int mostMissed)
     {
         PilotLayout layout = Layout(name);
@@ -48,7 +52,7 @@ public sealed class AcquisitionTests : ToolTest
             var random = new Random(seed);
             var radio = new SyntheticRadio(oversampling, random.Next(9000) + (oversampling > 1 ? random.NextDouble() : 0),
                 (random.NextDouble() - 0.5) * 0.7 * 1.92e6 / layout.Waveform.FirstAxis, oversampling > 1 ? 40e-6 * (random.NextDouble() - 0.5) : 0, Seed: seed)
-            { SnrDb = snrDb, SpeedKmh = speedKmh };
+            { SnrDb = snrDb, SpeedKmh = speedKmh, DelaySpreadSeconds = layout.Taps > 1 ? 300e-9 : 10e-9 };
             (float[] sent, List<int> starts) = Send(layout, oversampling, kind, random);
 
             List<double> found = Find(layout, oversampling, radio.Record(radio.Fade(sent)));
@@ -65,9 +69,24 @@ public sealed class AcquisitionTests : ToolTest
     public void Noise_and_a_tone_on_a_pilot_hold_no_frames(string name) => Assert.All(new[] { 0, 1.0 }, amplitude => Assert.Empty(Find(Layout(name), 1,
         new SyntheticRadio(1).Record([.. Enumerable.Range(0, 60_000).Select(n => System.Numerics.Complex.FromPolarCoordinates(amplitude, Math.Tau * 8 * n / 256))]))));
 
+    /// <summary>DC is left in, so that the test itself has to see through it. The benchmark `search` runs this on 1e8 samples.</summary>
+    [Theory]
+    [InlineData("Paper500", 600_000)]
+    [InlineData("PaperGuard1", 300_000)]
+    [InlineData("ImpulseTrain", 100_000)]
+    [InlineData("OfdmComb", 100_000)]
+    public void Interference_holds_no_frames(string name, int samples) => Assert.All(Enum.GetValues<Interferer>(), kind =>
+    {
+        using var recording = RecordingReader.Open(new InterferenceStream(kind, samples, seed: 1), "cf32");
+
+        Assert.False(new FrameReader(recording, Verdict.Of(Layout(name)).CreateEstimator(), new() { RemoveDc = false }).Next());
+        Assert.Equal(samples, recording.Position);
+    });
+
     private static PilotLayout Layout(string name) => name switch
     {
         "Afdm" => new(4, new Afdm(255, 1.5 / 255, 0.001), new CeBasis(3), [new(40, Guard: 11)]),
+        "OneTapWithoutPrefix" => new(1, new Otfs(64, 16), new GceBasis(5, 2), [new(9, 3, Guard: 2)]),
         "FourPilots" => new(4, new Otfs(64, 16), new GceBasis(5, 2), [new(6, Guard: 3, Count: 4, Stride: 16)]),
         "ThreePilots" => new(4, new Otfs(128, 16), new GceBasis(9, 2), [new(4, Guard: 3, Count: 3, Stride: 58)]),
         _ => ReferenceCase.Named(name).Layout with { AllowLeakage = true },

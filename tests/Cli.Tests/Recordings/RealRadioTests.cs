@@ -65,6 +65,26 @@ public class RealRadioTests : RecordingTest
     }
 
     [Fact]
+    public void An_unknown_carrier_offset_past_that_reach_is_named()
+    {
+        string air = Recording(Air(snrDb: 60).Select((sample, n) => sample * Complex.FromPolarCoordinates(1, Math.Tau * n * -41e3 / 1.92e6)));
+
+        Assert.Matches("pass --carrier-offset -(4099.|4100.)\\.", Run("receive", air).Error);
+    }
+
+    [Fact]
+    public void An_oversampled_recording_holds_no_frames_at_one_sample_per_symbol()
+    {
+        var run = Run("estimate", Transmit(9 * FrameCapacity, "sent.cf32", "--samples-per-symbol", "2"));
+
+        run.AssertRefused("Check --samples-per-symbol");
+        Assert.DoesNotContain("truncated", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Silence_after_the_last_frame_is_no_truncation() => Receive([.. Load(Transmit(2 * FrameCapacity, "sent.cf32")), .. new Complex[500]], "--offset", "0");
+
+    [Fact]
     public void The_SNR_of_OFDM_is_right_for_16_QAM()
     {
         string layout = Save("[PilotPattern(4)] [Ofdm(256)] [Pilot(8, Guard = 2, Count = 4, Stride = 64)] [CeBasis(3)] partial class Comb;");

@@ -109,11 +109,25 @@ public sealed class RecordingCommandTests : RecordingTest
         Assert.Equal(RailText, File.ReadAllText(In("out", "payload.bin")));
     }
 
+    [Theory]
+    [InlineData("PilotPattern(16), Ofdm(256), Pilot(0, Count = 64, Stride = 4), CeBasis(1)")]
+    [InlineData("PilotPattern(1), SingleCarrier(300), Pilot(14, Count = 6, Stride = 50), CeBasis(1)")]
+    public void Pilots_without_guards_mark_an_oversampled_frame(string attributes)
+    {
+        string[] flags = [Save($"using Zpdi; [{attributes}] partial class Bare;"), In("a.cf32"), "--samples-per-symbol", "2"];
+        Assert.DoesNotContain("--offset", Tool.Run(["transmit", .. flags, "--payload", Rail]).Error, StringComparison.Ordinal);
+        Assert.Equal(0, Tool.Run(["receive", .. flags, "--out", In("out")]).ExitCode);
+        Assert.Equal(32, Column("start_sample")[0], 0.1);
+        Assert.Equal(RailText, File.ReadAllText(In("out", "payload.bin")));
+    }
+
     [Fact]
     public void Pilots_that_cannot_show_a_frame_need_an_offset()
     {
         string[] flags = [Save("using Zpdi; [PilotPattern(4), Ofdm(256), Pilot(0, Count = 4, Stride = 64), CeBasis(1)] partial class Bare;"), In("a.cf32")];
-        Assert.Equal(0, Tool.Run(["transmit", .. flags, "--payload", Rail]).ExitCode);
+        var sent = Tool.Run(["transmit", .. flags, "--payload", Rail]);
+        Assert.Equal(0, sent.ExitCode);
+        Assert.Matches("receive will need --offset 0.*guard", sent.Error);
         var refused = Tool.Run(["receive", .. flags, "--out", In("out")]);
         Assert.Equal(2, refused.ExitCode);
         Assert.Contains("Give the offset", refused.Error, StringComparison.Ordinal);

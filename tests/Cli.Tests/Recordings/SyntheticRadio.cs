@@ -16,6 +16,8 @@ internal sealed record SyntheticRadio(int SamplesPerSymbol, double Start = 0, do
 
     public double SpeedKmh { get; init; } = 500;
 
+    public double DelaySpreadSeconds { get; init; } = 300e-9;
+
     private Mobility Train => new(SpeedKmh, 4e9, 1.92e6);
 
     public static float[] Load(string path) => MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(path)).ToArray();
@@ -26,12 +28,12 @@ internal sealed record SyntheticRadio(int SamplesPerSymbol, double Start = 0, do
         return path;
     }
 
-    /// <summary>TDL-B with a delay spread of 300 ns. Its delays are rounded to symbols, or if band-limited, fall anywhere between samples.</summary>
+    /// <summary>TDL-B. Its delays are rounded to symbols, or if band-limited, fall anywhere between samples.</summary>
     public Complex[] Fade(float[] sent)
     {
         var random = new Random(Seed);
         int spacing = BandLimited ? 1 : SamplesPerSymbol;
-        var paths = DelayProfile.Named("TDL-B").ToStatistics(Train with { SampleRateHz = Train.SampleRateHz * SamplesPerSymbol / spacing }, 300e-9, BandLimited).Paths;
+        var paths = DelayProfile.Named("TDL-B").ToStatistics(Train with { SampleRateHz = Train.SampleRateHz * SamplesPerSymbol / spacing }, DelaySpreadSeconds, BandLimited).Paths;
         int first = paths.Min(path => path.FirstTap), taps = paths.Max(path => path.FirstTap + path.Gains.Count) - first;
         var turns = paths.Select(_ => Enumerable.Range(0, Sinusoids).Select(i =>
             Complex.FromPolarCoordinates(1, Math.Tau * Block * Train.NormalizedDoppler / SamplesPerSymbol * double.CosPi((i + random.NextDouble()) / Sinusoids))).ToArray()).ToArray();

@@ -44,8 +44,6 @@ internal sealed partial class ProfileCsv
 
     public IReadOnlyList<string> Warnings { get; }
 
-    private static double DecibelsOf(double power) => 10 * Math.Log10(power);
-
     /// <summary>A spreadsheet's errors start with the same mark, and must not pass as comments.</summary>
     [GeneratedRegex(@"^[\s""]*(%|//|#(?!N/A|[A-Z/0]+[!?]|#*\s*[,;\t|]))")]
     private static partial Regex Comment();
@@ -111,7 +109,7 @@ internal sealed partial class ProfileCsv
 
     private double LevelDb(Row row, Role role) => UnitOf(role) == Column.Decibels
         ? Number(row, role, -PathProfile.WidestPowerDb)
-        : Math.Max(-PathProfile.WidestPowerDb, DecibelsOf(Number(row, role, 0)));
+        : Math.Max(-PathProfile.WidestPowerDb, Decibels.Of(Number(row, role, 0)));
 
     /// <summary>A K-factor parts a row into a line of sight and a Rayleigh path.</summary>
     private ProfilePath[] PathsOf(Row row)
@@ -143,7 +141,7 @@ internal sealed partial class ProfileCsv
         }
 
         double factorDb = LevelDb(row, Role.KFactor);
-        double scatteredDb = path.PowerDb - DecibelsOf(1 + Math.Pow(10, factorDb / 10));
+        double scatteredDb = path.PowerDb - Decibels.Of(1 + Math.Pow(10, factorDb / 10));
         double Bounded(double powerDb) => Math.Max(-PathProfile.WidestPowerDb, powerDb);
         return
         [

@@ -1,0 +1,45 @@
+namespace Zpdi.Recordings;
+
+/// <summary>
+/// The synchronizer's one measure: −ln of the chance that Gaussian noise would divide its energy as unevenly as was seen.
+/// Every decision compares it with the chance of error that is accepted there.
+/// </summary>
+internal static class Evidence
+{
+    /// <summary>Noise passes for new frames at one start in 1e10.</summary>
+    public static readonly double Found = OfChance(1e-10);
+
+    /// <summary>Noise passes for a step in power once in a million tries.</summary>
+    public static readonly double Step = OfChance(1e-6);
+
+    /// <summary>Noise passes for a frame that is expected, or for a better carrier or clock, once in a thousand.</summary>
+    public static readonly double Expected = OfChance(1e-3);
+
+    /// <summary>Enough to look closer: once in twenty.</summary>
+    public static readonly double Hint = OfChance(0.05);
+
+    /// <summary>Levels further apart than 50 dB differ by the pulse's own errors, and count as just that far apart.</summary>
+    public const double DeepestRatio = 1e-5;
+
+    /// <summary>
+    /// That one part of a signal is weaker than another, in energy for each complex dimension. In noise the first part's share
+    /// follows a beta distribution, and this is the Chernoff bound on its tail.
+    /// </summary>
+    public static double OfWeaker((double Energy, double Dimensions) weak, (double Energy, double Dimensions) strong)
+    {
+        double ratio = Math.Max(DeepestRatio, weak.Energy * strong.Dimensions / (strong.Energy * weak.Dimensions));
+        if (!(ratio < 1))
+        {
+            return 0;
+        }
+
+        double dimensions = weak.Dimensions + strong.Dimensions;
+        double mean = ((ratio * weak.Dimensions) + strong.Dimensions) / dimensions;
+        return (dimensions * Math.Log(mean)) - (weak.Dimensions * Math.Log(ratio));
+    }
+
+    /// <summary>That of several frames together. In noise the sum of theirs follows a gamma distribution.</summary>
+    public static double OfSum(double sum, int frames) => sum > frames ? sum - frames - (frames * Math.Log(sum / frames)) : 0;
+
+    private static double OfChance(double chance) => -Math.Log(chance);
+}

@@ -1,0 +1,101 @@
+using Zpdi.Design;
+
+namespace Zpdi.Recordings;
+
+/// <summary>
+/// The test for a frame: what the pilot model leaves unexplained on the quiet cells must be weaker than what it explains.
+/// Tones and pulses can pass that. So to count as a frame of this link, it must be weaker than the payload too.
+/// </summary>
+internal sealed class FrameTest
+{
+    /// <summary>Timing and carrier are fitted too, and take one complex dimension between them.</summary>
+    private const int FittedBeside = 1;
+
+    /// <summary>Pilots and payload cross one channel. Pilots this much louder or fainter than their payload says belong to another system.</summary>
+    private const double LoudestPilots = 10, FaintestPilots = 0.25;
+
+    /// <summary>Clipping seldom leaves less than this share of a fading payload.</summary>
+    private const double LeastUnclipped = 0.75;
+
+    private readonly FrameRun _run;
+    private readonly PayloadMeter? _payload;
+    private readonly double[] _explained;
+    private readonly int _payloadCells;
+
+    /// <summary>The pilots' energy over the payload's mean in a sample.</summary>
+    private readonly double _pilotEnergy;
+
+    /// <summary>Guards that leak are not much weaker than the payload. Tones and pulses are then told by their loudness, and by what clipping takes.</summary>
+    private readonly bool _leaks;
+
+    /// <exception cref="ArgumentException">The layout's pilots cannot show a frame.</exception>
+    public FrameTest(FrameRun run, Frame frame)
+    {
+        QuietCells quiet = QuietCells.Of(frame) ?? throw new ArgumentException(
+            $"Finding frames takes {QuietCells.LeastSpare} more pilot or guard cells than taps, clear of the payload's echoes, and this layout has too few. "
+            + "Give the offset of the first frame, or widen a guard.");
+        _run = run;
+        Model = new(frame, run.Timeline, quiet);
+        Steps = new(run, frame);
+        _payloadCells = frame.PayloadCells.Count;
+        _payload = _payloadCells > 0 ? new(run, frame) : null;
+        _explained = new double[Model.Orders.Length];
+        _pilotEnergy = frame.PilotSignal.Energy() * frame.Length / _payloadCells;
+        _leaks = quiet.Taps < frame.Taps && !frame.Waveform.SpreadsOverTime;
+    }
+
+    public PilotModel Model { get; }
+
+    public PowerSteps Steps { get; }
+
+    /// <summary>The evidence of the pilots alone. It is cheap, and the one to compare timings and carriers by.</summary>
+    public double OfPilots(double shift) => Weigh(shift, payloadLevel: null);
+
+    /// <summary>The sum of that over the run's frames.</summary>
+    public double OfRun(double shift)
+    {
+        double sum = 0;
+        for (int frame = 0; frame < _run.Frames; frame++)
+        {
+            sum += OfPilots(shift + (frame * _run.Period));
+        }
+
+        return sum;
+    }
+
+    /// <summary>The same with the silence before and after the run, which OFDM's timing rests on more than on its pilots.</summary>
+    public double OfBurst(double shift) => Steps.Rise(shift) + OfRun(shift) + Steps.Fall(shift + ((_run.Frames - 1) * _run.Period));
+
+    /// <summary>The evidence of pilots and payload.</summary>
+    public double OfFrame(double shift) => _payload?.Measure(shift) switch
+    {
+        var (level, unclipped) when _leaks && level < LeastUnclipped * unclipped => 0,
+        var payload => Weigh(shift, payload?.Level),
+    };
+
+    /// <summary>The evidence of the order that has most.</summary>
+    [MethodImpl(Hot.Path)]
+    private double Weigh(double shift, double? payloadLevel)
+    {
+        double energy = Model.Fit(_run.Read(shift, Model.Excerpt), _explained), best = 0;
+        for (int i = 0; i < _explained.Length; i++)
+        {
+            int fitted = (Model.Orders[i] * Model.Taps) + FittedBeside;
+            (double, double) unexplained = (energy - _explained[i], Model.Cells - fitted);
+            double evidence = Evidence.OfWeaker(unexplained, (_explained[i], fitted));
+            if (payloadLevel is { } level)
+            {
+                evidence = Math.Min(evidence, AgainstPayload(unexplained, loudness: _explained[i] / (level * (_pilotEnergy + fitted)), level));
+            }
+
+            best = Math.Max(best, evidence);
+        }
+
+        return best;
+    }
+
+    private double AgainstPayload((double, double) unexplained, double loudness, double level) =>
+        !(loudness <= LoudestPilots) ? 0
+        : !_leaks ? Evidence.OfWeaker(unexplained, (level * _payloadCells, _payloadCells))
+        : loudness >= FaintestPilots ? double.PositiveInfinity : 0;
+}

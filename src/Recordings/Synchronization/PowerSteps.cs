@@ -1,0 +1,81 @@
+using System.Numerics;
+using Zpdi.Design;
+
+namespace Zpdi.Recordings;
+
+/// <summary>Compares the payload on the two sides of a frame's edge, which shows where silence begins or ends.</summary>
+internal sealed class PowerSteps
+{
+    /// <summary>A recording may start and end anywhere. So the perfect silence outside it is worth only about as much as finding a frame.</summary>
+    private const double OutsideWeight = 0.1;
+
+    /// <summary>The samples on each side. Both are too few for a fade to make a step, and the first fits into a short gap.</summary>
+    private static readonly int[] Widths = [12, 32];
+
+    private readonly FrameRun _run;
+    private readonly (Excerpt Head, Excerpt HeadPastEchoes, Excerpt Tail)[] _edges;
+
+    public PowerSteps(FrameRun run, Frame frame)
+    {
+        _run = run;
+        HashSet<int> payload = [.. PayloadSamples(frame)];
+        bool CarriesPayload(Source sent) => sent.Factor != Complex.Zero && payload.Contains(sent.Sample);
+        int[] times = [.. Enumerable.Range(0, run.Period).Where(time => CarriesPayload(run.Timeline.SentAt(time)))];
+
+        // The prefixes count too, so these are samples of a frame that is the whole period.
+        var air = new Timeline(run.Period, [0], _ => Complex.One);
+        Excerpt Of(IEnumerable<int> some) => new(air, [.. some]);
+
+        // The frame's own guards and nulls must not pass for silence.
+        int longestPause = times.Zip([.. times.Skip(1), run.Period + times.FirstOrDefault()], (time, next) => next - time - 1).DefaultIfEmpty().Max();
+        _edges =
+        [
+            .. from least in Widths
+               let width = Math.Max(least, 2 * longestPause)
+               select (Of(times.Take(width)), Of(times.SkipWhile(time => time < frame.Taps - 1).Take(width)), Of(times.TakeLast(width))),
+        ];
+    }
+
+    /// <summary>The symbols of a frame ahead of its first payload.</summary>
+    public int Lead => _edges[0].Head.Samples.FirstOrDefault();
+
+    /// <summary>The evidence that a frame rises out of silence.</summary>
+    public double Rise(double shift)
+    {
+        double evidence = 0;
+        foreach ((Excerpt head, _, Excerpt tail) in _edges)
+        {
+            evidence = Math.Max(evidence, Step(shift - _run.Period, tail, shift, head));
+        }
+
+        return evidence;
+    }
+
+    /// <summary>The evidence that silence follows a frame and its echoes.</summary>
+    public double Fall(double shift)
+    {
+        double evidence = 0;
+        foreach ((_, Excerpt head, Excerpt tail) in _edges)
+        {
+            evidence = Math.Max(evidence, Step(shift + _run.Period, head, shift, tail));
+        }
+
+        return evidence;
+    }
+
+    /// <summary>Those that carry payload, but for any that the pilots' echoes stand out of.</summary>
+    private static IEnumerable<int> PayloadSamples(Frame frame)
+    {
+        int[] samples = [.. Enumerable.Range(0, frame.Length).Where(frame.CarriesPayload)];
+        double[] echoes = [.. samples.Select(n => Enumerable.Range(0, frame.Taps).Max(tap => frame.PilotEcho(n, tap).Energy()))];
+        double loudest = 1 + (2 * echoes.Order().ElementAtOrDefault(echoes.Length / 2));
+        return samples.Where((_, i) => echoes[i] <= loudest);
+    }
+
+    private double Step(double besideShift, Excerpt beside, double shift, Excerpt within)
+    {
+        double evidence = Evidence.OfWeaker(_run.Energy(besideShift, beside), _run.Energy(shift, within));
+        bool outside = evidence > 0 && (_run.IsOutside(besideShift + beside.Samples[0]) || _run.IsOutside(besideShift + beside.Samples[^1]));
+        return outside ? OutsideWeight * evidence : evidence;
+    }
+}
