@@ -12,7 +12,7 @@ internal sealed class FrameTest
     private const int FittedBeside = 1;
 
     /// <summary>Pilots and payload cross one channel. Pilots this much louder or fainter than their payload says belong to another system.</summary>
-    private const double LoudestPilots = 10, FaintestPilots = 0.25;
+    private const double LoudestPilots = 10, FaintestPilots = 1.0 / 3;
 
     /// <summary>Clipping seldom leaves less than this share of a fading payload.</summary>
     private const double LeastUnclipped = 0.75;
@@ -22,8 +22,8 @@ internal sealed class FrameTest
     private readonly double[] _explained;
     private readonly int _payloadCells;
 
-    /// <summary>The pilots' energy over the payload's mean in a sample.</summary>
-    private readonly double _pilotEnergy;
+    /// <summary>The pilots' energy over the payload's level. That depends on how much of the pilots the level takes in.</summary>
+    private readonly (double Least, double Most) _pilotEnergy;
 
     /// <summary>Guards that leak are not much weaker than the payload. Tones and pulses are then told by their loudness, and by what clipping takes.</summary>
     private readonly bool _leaks;
@@ -40,7 +40,8 @@ internal sealed class FrameTest
         _payloadCells = frame.PayloadCells.Count;
         _payload = _payloadCells > 0 ? new(run, frame) : null;
         _explained = new double[Model.Orders.Length];
-        _pilotEnergy = frame.PilotSignal.Energy() * frame.Length / _payloadCells;
+        double pilots = frame.PilotSignal.Energy();
+        _pilotEnergy = (pilots * (_payload?.Samples ?? 0) / (_payloadCells + pilots), pilots * frame.Length / _payloadCells);
         _leaks = quiet.Taps < frame.Taps && !frame.Waveform.SpreadsOverTime;
     }
 
@@ -85,7 +86,7 @@ internal sealed class FrameTest
             double evidence = Evidence.OfWeaker(unexplained, (_explained[i], fitted));
             if (payloadLevel is { } level)
             {
-                evidence = Math.Min(evidence, AgainstPayload(unexplained, loudness: _explained[i] / (level * (_pilotEnergy + fitted)), level));
+                evidence = Math.Min(evidence, AgainstPayload(unexplained, _explained[i], fitted, level));
             }
 
             best = Math.Max(best, evidence);
@@ -94,8 +95,9 @@ internal sealed class FrameTest
         return best;
     }
 
-    private double AgainstPayload((double, double) unexplained, double loudness, double level) =>
-        !(loudness <= LoudestPilots) ? 0
-        : !_leaks ? Evidence.OfWeaker(unexplained, (level * _payloadCells, _payloadCells))
-        : loudness >= FaintestPilots ? double.PositiveInfinity : 0;
+    private double AgainstPayload((double, double) unexplained, double explained, int fitted, double level)
+    {
+        bool agrees = explained <= LoudestPilots * level * (_pilotEnergy.Most + fitted) && explained >= FaintestPilots * level * _pilotEnergy.Least;
+        return !agrees ? 0 : _leaks ? double.PositiveInfinity : Evidence.OfWeaker(unexplained, (level * _payloadCells, _payloadCells));
+    }
 }

@@ -15,7 +15,11 @@ internal sealed class PayloadMeter
     /// <summary>A Gaussian's energy passes 6 times its mean, which is 8.7 times its median, once in 400 values.</summary>
     private const double PeakInMedians = 8.7;
 
+    /// <summary>The payload symbols in a block whose power is held against the next one's.</summary>
+    private const int BlockSymbols = 16;
+
     private readonly FrameRun _run;
+    private readonly int _blockLength;
     private readonly WaveformTransform _spectrum;
     private readonly int[] _samples, _bins, _otherBins;
 
@@ -30,13 +34,17 @@ internal sealed class PayloadMeter
         _run = run;
         _samples = [.. run.Whole.Samples.Where(n => Enumerable.Range(0, frame.Taps).Any(tap => frame.CarriesPayload(frame.Timeline.SourceOf(n, tap).Sample)))];
         _filled = Math.Min(1, (double)run.Whole.Samples.Count(frame.CarriesPayload) / _samples.Length);
+        _blockLength = (int)Math.Ceiling((double)BlockSymbols * _samples.Length / frame.PayloadCells.Count);
         _spectrum = tones ? frame.Transform : new(stride: 1, dftLength: frame.Length);
         _bins = tones ? [.. frame.PayloadCells] : run.Whole.Samples;
         _otherBins = [.. run.Whole.Samples.Except(_bins)];
         _scratch = _spectrum.NewScratch();
     }
 
-    /// <summary>The mean energy of the samples that the payload reaches, after the clipping and before it.</summary>
+    /// <summary>The number that the payload reaches.</summary>
+    public int Samples => _samples.Length;
+
+    /// <summary>The mean energy of those samples, after the clipping and before it. The first is 0 for a signal that is keyed on and off.</summary>
     public (double Level, double Unclipped) Measure(double shift)
     {
         Span<Complex> frame = _run.Read(shift, _run.Whole);
@@ -51,7 +59,28 @@ internal sealed class PayloadMeter
         Clip(frame, _bins, filled: 1);
         _spectrum.Modulate(frame, frame, _scratch);
         Clip(frame, _samples, _filled);
-        return (Mean(frame), unclipped);
+        return (IsRagged(frame) ? 0 : Mean(frame), unclipped);
+    }
+
+    /// <summary>Whether the power jumps from block to block, which fading is too slow for. Short packets would otherwise pass where their gaps meet the guards.</summary>
+    [MethodImpl(Hot.Path)]
+    private bool IsRagged(ReadOnlySpan<Complex> frame)
+    {
+        int blocks = _samples.Length / _blockLength;
+        (double before, double jumps) = (0, 0);
+        for (int block = 0; block < blocks; block++)
+        {
+            double energy = 0;
+            foreach (int n in _samples.AsSpan(block * _blockLength, _blockLength))
+            {
+                energy += frame[n].Energy();
+            }
+
+            jumps += block == 0 ? 0 : Evidence.OfWeaker((Math.Min(before, energy), BlockSymbols), (Math.Max(before, energy), BlockSymbols));
+            before = energy;
+        }
+
+        return jumps > (blocks * Evidence.Hint) + Evidence.Step;
     }
 
     [MethodImpl(Hot.Path)]

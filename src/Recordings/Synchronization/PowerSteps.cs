@@ -45,10 +45,10 @@ internal sealed class PowerSteps
         double evidence = 0;
         foreach ((Excerpt head, _, Excerpt tail) in _edges)
         {
-            evidence = Math.Max(evidence, Step(shift - _run.Period, tail, shift, head));
+            evidence = Math.Max(evidence, Evidence.OfWeaker(_run.Energy(shift - _run.Period, tail), _run.Energy(shift, head)));
         }
 
-        return evidence;
+        return evidence * Weight(shift, _edges[^1].Tail.Samples.FirstOrDefault() - _run.Period);
     }
 
     /// <summary>The evidence that silence follows a frame and its echoes.</summary>
@@ -57,10 +57,10 @@ internal sealed class PowerSteps
         double evidence = 0;
         foreach ((_, Excerpt head, Excerpt tail) in _edges)
         {
-            evidence = Math.Max(evidence, Step(shift + _run.Period, head, shift, tail));
+            evidence = Math.Max(evidence, Evidence.OfWeaker(_run.Energy(shift + _run.Period, head), _run.Energy(shift, tail)));
         }
 
-        return evidence;
+        return evidence * Weight(shift, _run.Period + _edges[^1].HeadPastEchoes.Samples.LastOrDefault());
     }
 
     /// <summary>Those that carry payload, but for any that the pilots' echoes stand out of.</summary>
@@ -72,10 +72,10 @@ internal sealed class PowerSteps
         return samples.Where((_, i) => echoes[i] <= loudest);
     }
 
-    private double Step(double besideShift, Excerpt beside, double shift, Excerpt within)
+    /// <summary>Starts that are near the run's own are weighed alike, or the recording's edge would decide between them.</summary>
+    private double Weight(double shift, int farthest)
     {
-        double evidence = Evidence.OfWeaker(_run.Energy(besideShift, beside), _run.Energy(shift, within));
-        bool outside = evidence > 0 && (_run.IsOutside(besideShift + beside.Samples[0]) || _run.IsOutside(besideShift + beside.Samples[^1]));
-        return outside ? OutsideWeight * evidence : evidence;
+        double own = _run.Period * Math.Round(shift / _run.Period);
+        return _run.IsOutside(shift + farthest) || _run.IsOutside(own + farthest + (Math.Sign(farthest) * Widths[^1])) ? OutsideWeight : 1;
     }
 }
