@@ -29,6 +29,7 @@ internal static class AttributeArguments
             ? attribute.ConstructorArguments[position]
             : attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value;
         return constant.IsNull ? null
+            : constant.Type is IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Int32 } ? constant.Values.Select(item => item.Value as int? ?? 0).ToArray()
             : constant.Kind == TypedConstantKind.Array ? constant.Values.Select(item => item.Value as double? ?? 0).ToArray()
             : constant.Value;
     }

@@ -5,11 +5,12 @@ internal sealed class Declaration
 {
     private readonly ILookup<Part?, AttributeData> _parts;
     private readonly Diagnostic? _fault;
+    private readonly CellSource? _cells;
 
     // MathNet would take its provider from the environment, and the compiler has no native one.
     static Declaration() => MathNet.Numerics.Control.UseManaged();
 
-    private Declaration(INamedTypeSymbol type, ILookup<Part?, AttributeData> parts)
+    private Declaration(INamedTypeSymbol type, ILookup<Part?, AttributeData> parts, IReadOnlyList<AdditionalText>? files)
     {
         Type = type;
         _parts = parts;
@@ -33,6 +34,13 @@ internal sealed class Declaration
         IsBound = true;
         Layout = LayoutReader.Read(ours);
         _fault = HostFault();
+        CellRequest = Layout.Cells is { File: var name } ? new(name, AttributeAt(Site.CellFile)?.ApplicationSyntaxReference?.SyntaxTree.FilePath ?? "") : null;
+        if (CellRequest is not null && files is not null)
+        {
+            _cells = new(CellRequest, Layout.Ports, files);
+            Layout = _cells.Fault is null ? Layout with { Cells = _cells.Cells } : null;
+            _fault ??= _cells.Fault is var (message, place) ? Descriptors.Create(Rule.Malformed, place ?? Locate(Site.CellFile), message) : null;
+        }
     }
 
     public INamedTypeSymbol Type { get; }
@@ -46,10 +54,15 @@ internal sealed class Declaration
     /// <summary>Whether the type or its attributes are at fault, whatever the layout is like.</summary>
     public bool IsFaulty => _fault is not null;
 
+    /// <summary>Null without a <c>Cells</c> attribute.</summary>
+    public CellRequest? CellRequest { get; }
+
     /// <summary>Null if the type has none of our attributes.</summary>
-    public static Declaration? Read(INamedTypeSymbol type) =>
+    /// <param name="type">The type.</param>
+    /// <param name="files">The build's additional files. Without them, a cell file is left for the caller to put in.</param>
+    public static Declaration? Read(INamedTypeSymbol type, IReadOnlyList<AdditionalText>? files = null) =>
         type.TypeKind is TypeKind.Class or TypeKind.Struct && type.GetAttributes().Any(attribute => attribute.PartOf() is not null)
-            ? new(type, type.GetAttributes().ToLookup(attribute => attribute.PartOf()))
+            ? new(type, type.GetAttributes().ToLookup(attribute => attribute.PartOf()), files)
             : null;
 
     public AttributeData? AttributeAt(Site site) => _parts[site.Part].ElementAtOrDefault(site.Index);
@@ -61,7 +74,9 @@ internal sealed class Declaration
     public Diagnostic Unevaluated() => Descriptors.Create(Rule.Malformed, Locate(new(Part.Pattern)),
         "The layout's attributes could not be evaluated: one has an error, or uses a generated constant, which generators cannot see. Correct it, or declare that constant by hand.");
 
-    public Location Locate(Site site) =>
+    public Location Locate(Site site) => (site.Cell is { } cell ? _cells?.Locate(cell) : null) ?? LocateInCode(site);
+
+    private Location LocateInCode(Site site) =>
         AttributeAt(site) is { } attribute && ((SyntaxNode?)attribute.Argument(site.Argument) ?? attribute.Syntax()) is { } node ? node.GetLocation() : Type.Locations[0];
 
     private Diagnostic Report(Finding finding) => Descriptors.Create(finding.Rule, Locate(finding.Site), finding.Message);

@@ -15,7 +15,7 @@ internal static class HostType
     private static readonly string[] Methods = ["Estimate", "EstimateBatch", "Reconstruct"];
 
     /// <summary>These came after the first release, so each gives way to a user's member of its name.</summary>
-    private static readonly string[] Yielding = ["TimingAdvance", "PredictedErrorDb"];
+    private static readonly string[] Yielding = ["TimingAdvance", "PredictedErrorDb", "Ports", "Symbols", "FrequencyResponse"];
 
     /// <summary>The type and those that it is nested in, the innermost first.</summary>
     public static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol type)

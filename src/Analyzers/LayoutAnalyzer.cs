@@ -21,7 +21,7 @@ public sealed class LayoutAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(SymbolAnalysisContext context)
     {
-        foreach (Diagnostic diagnostic in Declaration.Read((INamedTypeSymbol)context.Symbol)?.Diagnose(context.CancellationToken) ?? [])
+        foreach (Diagnostic diagnostic in Declaration.Read((INamedTypeSymbol)context.Symbol, context.Options.AdditionalFiles)?.Diagnose(context.CancellationToken) ?? [])
         {
             context.ReportDiagnostic(diagnostic);
         }

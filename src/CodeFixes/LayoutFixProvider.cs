@@ -26,7 +26,8 @@ public sealed class LayoutFixProvider : CodeFixProvider
         CancellationToken cancellation = context.CancellationToken;
         if (await context.Document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model
             || (await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false)).FindNode(context.Span).FirstAncestorOrSelf<TypeDeclarationSyntax>() is not { } syntax
-            || model.GetDeclaredSymbol(syntax, cancellation) is not INamedTypeSymbol type || Declaration.Read(type) is not { } declaration)
+            || model.GetDeclaredSymbol(syntax, cancellation) is not INamedTypeSymbol type
+            || Declaration.Read(type, context.Document.Project.AnalyzerOptions.AdditionalFiles) is not { } declaration)
         {
             return;
         }

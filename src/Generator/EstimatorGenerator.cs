@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Zpdi.Analyzers;
 
 namespace Zpdi.Generator;
@@ -20,10 +21,12 @@ public sealed class EstimatorGenerator : IIncrementalGenerator
 
     private static void Register(IncrementalGeneratorInitializationContext context, string attribute)
     {
+        IncrementalValueProvider<ImmutableArray<AdditionalText>> files = context.AdditionalTextsProvider.Collect();
         IncrementalValuesProvider<Printed> printed = context.SyntaxProvider
             .ForAttributeWithMetadataName(attribute, static (_, _) => true, static (syntax, _) => Read(syntax))
             .Where(static target => target is not null).WithTrackingName(ReadStep)
-            .Select(static (target, cancellation) => Print(target!, cancellation)).WithTrackingName(PrintStep);
+            .Combine(files).Select(static (pair, _) => pair.Left!.With(pair.Right))
+            .Select(static (target, cancellation) => Print(target, cancellation)).WithTrackingName(PrintStep);
 
         context.RegisterSourceOutput(printed.Where(static file => file.Target.Headers.Count > 0), static (output, file) =>
             output.AddSource(file.Target.UniqueName + (file.Target.IsBound ? HostType.GeneratedSuffix : HostType.UnboundSuffix), file.Source));
@@ -35,7 +38,9 @@ public sealed class EstimatorGenerator : IIncrementalGenerator
         IncrementalValuesProvider<Target> unreported = printed.Combine(analyzerRuns)
             .Where(static pair => !pair.Left.IsUsable && (!pair.Right || pair.Left.Target is { IsBound: true, Headers.Count: 0 }))
             .Select(static (pair, _) => pair.Left.Target);
-        context.RegisterSourceOutput(unreported.Combine(context.CompilationProvider), static (output, pair) => ReportErrors(output, pair.Left, pair.Right));
+        context.RegisterSourceOutput(
+            unreported.Combine(context.CompilationProvider.Combine(files)),
+            static (output, pair) => ReportErrors(output, pair.Left, pair.Right.Left, pair.Right.Right));
     }
 
     private static Target? Read(GeneratorAttributeSyntaxContext syntax) =>
@@ -52,9 +57,9 @@ public sealed class EstimatorGenerator : IIncrementalGenerator
         return new(target, plan is not null, FilePrinter.Print(target, plan));
     }
 
-    private static void ReportErrors(SourceProductionContext output, Target target, Compilation compilation)
+    private static void ReportErrors(SourceProductionContext output, Target target, Compilation compilation, IReadOnlyList<AdditionalText> files)
     {
-        Declaration? declaration = compilation.Assembly.GetTypeByMetadataName(target.MetadataName) is { } type ? Declaration.Read(type) : null;
+        Declaration? declaration = compilation.Assembly.GetTypeByMetadataName(target.MetadataName) is { } type ? Declaration.Read(type, files) : null;
 
         // An argument may bind once generators have run. The compiler is then content, and only this error stops the build.
         IEnumerable<Diagnostic> found = declaration is null ? [] : declaration.IsBound ? declaration.Diagnose(output.CancellationToken) : [declaration.Unevaluated()];

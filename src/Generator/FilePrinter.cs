@@ -42,9 +42,12 @@ internal static class FilePrinter
         PilotLayout? layout = target.Layout;
         (string Name, string Summary, string Code)[] members =
         [
-            ("FrameLength", "N: the samples in a frame, without its prefix.", Constant("FrameLength", (long?)layout?.Waveform.FirstAxis * layout?.Waveform.DopplerAxis)),
+            ("FrameLength", "N: the samples in a frame, without its prefix.", Constant("FrameLength", layout?.Waveform.CellCount)),
             ("Taps", "L: the channel taps.", Constant("Taps", layout?.Taps)),
             ("Order", "Q: the basis coefficients of each tap.", Constant("Order", layout?.Basis.Order)),
+            .. If(layout?.Ports is not (null or 1),
+                ("Ports", "P: the transmit antennas. Coefficients, channel and response hold one port after another.", Constant("Ports", layout?.Ports))),
+            .. If(layout?.Waveform.Symbols is not (null or 1), ("Symbols", "S: the symbols in a frame.", Constant("Symbols", layout?.Waveform.Symbols))),
             .. ChannelConstants(layout, plan),
             ("Estimator", "This estimator as an object, with its layout and its facts.", $"static global::Zpdi.IChannelEstimator Estimator => {Body("Instance")};"),
             ("Estimate", "Estimates the channel from one frame of interleaved I/Q, prefix removed. Coefficient q of tap l is at l * Order + q.",
@@ -55,12 +58,19 @@ internal static class FilePrinter
             ("Reconstruct", "The channel at every sample, as interleaved I/Q. Sample n of tap l is at l * FrameLength + n.",
                 Method("Reconstruct", "float", "coefficients", "float", "channel", "Instance.Reconstruct")),
             ("Reconstruct", "The same channel in double precision.", Method("Reconstruct", Complex, "coefficients", Complex, "channel", "Instance.Reconstruct")),
+            .. If(layout?.Waveform.HasSubcarriers == true,
+                ("FrequencyResponse", "The channel on every cell, as interleaved I/Q. With K subcarriers, subcarrier k of symbol s is at s * K + k.",
+                    Method("FrequencyResponse", "float", "coefficients", "float", "response", "Instance.FrequencyResponse")),
+                ("FrequencyResponse", "The same response in double precision.",
+                    Method("FrequencyResponse", Complex, "coefficients", Complex, "response", "Instance.FrequencyResponse"))),
         ];
         string Marks(string member) => member.StartsWith("const", StringComparison.Ordinal) ? "" : KernelClassPrinter.Marks + "\n";
         code.Lines(string.Join("\n\n", members
             .Where(member => !target.Taken.Contains(member.Name))
             .Select(member => $"/// <summary>{member.Summary}</summary>\n{Marks(member.Code)}public {member.Code}")));
     }
+
+    private static (string, string, string)[] If(bool applies, params (string, string, string)[] members) => applies ? members : [];
 
     private static IEnumerable<(string Name, string Summary, string Code)> ChannelConstants(PilotLayout? layout, KernelPlan? plan)
     {

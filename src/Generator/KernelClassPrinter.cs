@@ -68,7 +68,8 @@ internal static class KernelClassPrinter
         });
     });
 
-    private static string Fingerprint(PilotLayout layout) => StableHash.Of(string.Concat(DeclarationText.Attributes(layout)));
+    private static string Fingerprint(PilotLayout layout) =>
+        StableHash.Of(string.Concat(DeclarationText.Attributes(layout)) + (layout.Cells is { } cells ? DeclarationText.Fingerprint(cells, layout.Waveform) : ""));
 
     private static void EntryPoints(CodeWriter code, string sample, bool unrolled)
     {

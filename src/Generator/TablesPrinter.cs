@@ -14,6 +14,11 @@ internal static class TablesPrinter
     public static void Print(CodeWriter code, KernelPlan plan)
     {
         Layout(code, plan.Layout);
+        if (plan.Layout.Cells is { } cells)
+        {
+            code.Table($"private static double[] CellTable() => new double[]", cells.ToTable().Select(Literal.Number), "};\n");
+        }
+
         Facts(code, plan.Facts);
         code.Block($"internal static WeightBlock[] Blocks() => new[]", () => Array.ForEach(plan.Blocks, block => Block(code, block)), "};\n");
         Basis(code, plan.Basis);
@@ -79,6 +84,11 @@ internal static class TablesPrinter
     /// <summary>The expression that makes an attribute's record.</summary>
     private static string New(DeclaredAttribute attribute)
     {
+        if (attribute.Record is Cells cells)
+        {
+            return $"Cells.FromTable({Value(cells.File)}, CellTable())";
+        }
+
         IEnumerable<string> arguments = attribute.Schema.Arguments
             .Where(argument => argument.Passing != Passing.Added)
             .Select(argument => Value(argument.Get(attribute.Record)));

@@ -13,6 +13,9 @@ namespace Zpdi.Generator;
 /// <param name="IsFaulty">Whether the type or its attributes are at fault.</param>
 internal sealed record Target(string MetadataName, string Namespace, ValueList<string> Headers, ValueList<string> Taken, PilotLayout? Layout, bool IsBound, bool IsFaulty)
 {
+    /// <summary>The cell file that is still to be put into the layout.</summary>
+    public CellRequest? CellRequest { get; init; }
+
     /// <summary>A name of ASCII letters that is this type's alone, even where case is ignored.</summary>
     public string UniqueName
     {
@@ -34,8 +37,16 @@ internal sealed record Target(string MetadataName, string Namespace, ValueList<s
             space,
             new(open ? nesting.Select(Header) : []),
             new(HostType.TakenNames(type)),
-            declaration.Layout, declaration.IsBound, declaration.IsFaulty);
+            declaration.Layout, declaration.IsBound, declaration.IsFaulty)
+        {
+            CellRequest = declaration.CellRequest,
+        };
     }
+
+    /// <summary>With its cell file read, so that only a change of the cells makes it another target.</summary>
+    public Target With(IReadOnlyList<AdditionalText> files) => CellRequest is null || Layout is null ? this
+        : new CellSource(CellRequest, Layout.Ports, files) is { Fault: null } source ? this with { Layout = Layout with { Cells = source.Cells }, CellRequest = null }
+        : this with { IsFaulty = true, CellRequest = null };
 
     private static string Header(INamedTypeSymbol type)
     {

@@ -22,7 +22,7 @@ internal static class UnrolledPrinter
         code.Block($"private static bool TryUnrolled<T>(ReadOnlySpan<T> received, Span<float> coefficients, VectorWidth width) where T : unmanaged", () =>
         {
             code.Line($"""
-                Spans.CheckEstimate(received, {2 * plan.Facts.FrameLength}, coefficients, {2 * plan.Layout.Taps * plan.Layout.Basis.Order});
+                Spans.CheckEstimate(received, {2 * plan.Facts.FrameLength}, coefficients, {2 * plan.Layout.AllTaps * plan.Layout.Basis.Order});
                 ref T frame = ref MemoryMarshal.GetReference(received);
                 ref float result = ref MemoryMarshal.GetReference(coefficients);
                 """);

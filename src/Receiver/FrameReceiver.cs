@@ -15,7 +15,7 @@ public sealed class FrameReceiver
     /// <summary>Sets up a receiver by name.</summary>
     /// <param name="estimator">The layout's estimator.</param>
     /// <param name="modulation">The payload's modulation.</param>
-    /// <param name="name">zpdi, ce-bem, raviteja, zpdi-ep, or zpdi-ddN or liuN with N refinements, from 0 to 99.</param>
+    /// <param name="name">zpdi, ce-bem, raviteja, ls-linear, zpdi-ep, or zpdi-ddN or liuN with N refinements, from 0 to 99.</param>
     /// <param name="stopThreshold">
     /// ε_stop: the refinements of zpdi-ddN and liuN end once the channel's mean squared change, relative to its power, is at most this.
     /// </param>
@@ -27,8 +27,8 @@ public sealed class FrameReceiver
         _noise = new(() => new(estimator, modulation));
     }
 
-    /// <summary>The last frame's channel estimate; sample n of tap ℓ is at ℓN + n.</summary>
-    public ReadOnlySpan<Complex> Channel => Reception.Channel.Of(Reception.LayoutTaps);
+    /// <summary>The last frame's channel estimate; sample n of tap ℓ is at ℓN + n. It is empty for ls-linear, which has no taps.</summary>
+    public ReadOnlySpan<Complex> Channel => Reception.Response is null ? Reception.Channel.Of(Reception.LayoutTaps) : [];
 
     /// <summary>Its equalized payload cells.</summary>
     public ReadOnlySpan<Complex> Symbols => Reception.Detector.Symbols;

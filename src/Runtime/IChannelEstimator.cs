@@ -16,10 +16,10 @@ public interface IChannelEstimator
     /// <summary>What the analysis found out about the layout.</summary>
     LayoutFacts Facts { get; }
 
-    /// <summary>N: the samples in a frame, without its prefix.</summary>
+    /// <summary>N: the samples in a frame, without its prefixes.</summary>
     int FrameLength { get; }
 
-    /// <summary>L: the channel taps.</summary>
+    /// <summary>L: the channel taps of each port.</summary>
     int Taps { get; }
 
     /// <summary>Q: the basis coefficients of each tap.</summary>
@@ -33,8 +33,8 @@ public interface IChannelEstimator
     IChannelEstimator WithWidth(VectorWidth width);
 
     /// <summary>γ̂ = W_p r: the basis coefficients of one frame.</summary>
-    /// <param name="received">N time-domain samples, prefix removed.</param>
-    /// <param name="coefficients">LQ values; coefficient q of tap ℓ is at ℓQ + q.</param>
+    /// <param name="received">N time-domain samples, prefixes removed.</param>
+    /// <param name="coefficients">PLQ values; coefficient q of tap ℓ of port p is at (pL + ℓ)Q + q.</param>
     void Estimate(ReadOnlySpan<float> received, Span<float> coefficients);
 
     /// <summary>The same estimate from 16-bit I/Q, where 32768 stands for 1.0.</summary>
@@ -47,8 +47,8 @@ public interface IChannelEstimator
     void EstimateBatch(ReadOnlySpan<float> received, Span<float> coefficients);
 
     /// <summary>Ĝ = ΦΓ̂: the channel at every sample of the frame.</summary>
-    /// <param name="coefficients">LQ values, as <c>Estimate</c> writes them.</param>
-    /// <param name="channel">LN values; sample n of tap ℓ is at ℓN + n.</param>
+    /// <param name="coefficients">PLQ values, as <c>Estimate</c> writes them.</param>
+    /// <param name="channel">PLN values; sample n of tap ℓ of port p is at (pL + ℓ)N + n.</param>
     void Reconstruct(ReadOnlySpan<float> coefficients, Span<float> channel);
 
     /// <summary>The same channel in double precision.</summary>

@@ -40,12 +40,12 @@ internal sealed class PatternArgument
     public IReadOnlyList<Pattern> LoadAll(ParseResult parsed) =>
         Read(parsed, layouts => parsed.GetValue(name) is { } wanted ? [layouts.Pick(wanted)] : layouts.Patterns);
 
-    /// <summary>The one pattern to use. Its warnings are printed; its errors end the command.</summary>
-    public Pattern Load(ParseResult parsed)
+    /// <summary>The one pattern to use. Its warnings are printed; its errors end the command, unless its grid is all that is needed.</summary>
+    public Pattern Load(ParseResult parsed, bool needsEstimator = true)
     {
         var pattern = Read(parsed, layouts => [layouts.Pick(parsed.GetValue(name))])[0];
         WriteDiagnostics(pattern, parsed.InvocationConfiguration.Error);
-        return pattern.HasErrors ? throw new UnsoundLayoutException() : pattern;
+        return pattern.HasErrors && (needsEstimator || pattern.Verdict?.Facts is null) ? throw new UnsoundLayoutException() : pattern;
     }
 
     private static string[] Take(ArgumentResult result, int count)

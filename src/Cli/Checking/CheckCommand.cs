@@ -99,10 +99,13 @@ internal sealed class CheckCommand : IToolCommand
         }
     }
 
+    private static string Gains(PilotLayout layout) =>
+        (layout.Ports > 1 ? $"{layout.Ports} ports x " : "") + (layout.DelayOrder is { } patterns ? $"{patterns} patterns of " : "") + $"{layout.Taps} taps";
+
     private static void WriteFacts(PilotLayout layout, LayoutFacts facts, TextWriter output) => output.WriteLine($"""
 
           frame             {facts.FrameLength} cells, {facts.PayloadCells} of payload (overhead {1 - ((double)facts.PayloadCells / facts.FrameLength):0.0%})
-          unknowns          {layout.Taps} taps x {layout.Basis.Order} functions, from {facts.Observations} samples; rank {facts.Rank}
+          unknowns          {Gains(layout)} x {layout.Basis.Order} functions, from {facts.Observations} samples; rank {facts.Rank}
           disjoint support  {(facts.DisjointSupport ? "yes" : "no")}
           leakage           {Table.Number(facts.Leakage)}
           taps              {(facts.Zppl ? "estimated apart (ZPPL)" : "coupled")}

@@ -2,7 +2,7 @@ using Zpdi.Design;
 
 namespace Zpdi.Cli.Checking;
 
-/// <summary>The grid as text: the first axis runs across, and Doppler down. Long runs of equal rows or columns are cut.</summary>
+/// <summary>The grid as text: the first axis runs across, and Doppler or the symbols down. Long runs of equal rows or columns are cut.</summary>
 internal static class GridPicture
 {
     private const int Width = 100;
@@ -11,16 +11,18 @@ internal static class GridPicture
 
     public static void Write(Verdict verdict, TextWriter output)
     {
-        char[] cells = [.. new Frame(verdict.Layout).Cells.Select(kind => kind switch { CellKind.Pilot => 'P', CellKind.Guard => 'o', CellKind.Null => '_', _ => '.' })];
+        var frame = new Frame(verdict.Layout);
+        char[] cells = [.. frame.Cells.Select((kind, cell) => kind switch { CellKind.Pilot => PilotMark(frame, cell), CellKind.Guard => 'o', CellKind.Null => '_', _ => '.' })];
         foreach (var cell in verdict.LeakingCells)
         {
             cells[cell] = 'X';
         }
 
-        var (across, down) = (verdict.Layout.Waveform.FirstAxis, verdict.Layout.Waveform.DopplerAxis);
+        var (across, down) = (verdict.Layout.Waveform.FirstAxis, verdict.Layout.Waveform.SecondAxis);
         var columns = Shown(across, margin: 8, (a, b) => Enumerable.Range(0, down).All(m => cells[a + (m * across)] == cells[b + (m * across)]));
         var rows = Shown(down, margin: 8, (a, b) => cells.AsSpan(a * across, across).SequenceEqual(cells.AsSpan(b * across, across)));
-        output.WriteLine("P pilot   o guard   _ null   . payload   X payload that leaks   ~ more of the same");
+        var pilots = verdict.Layout.Ports == 1 ? "P pilot" : "0, 1... pilot of that port   P of several";
+        output.WriteLine($"{pilots}   o guard   _ null   . payload   X payload that leaks   ~ more of the same");
         foreach (var band in columns.Chunk(Width).Take(MaxBands))
         {
             output.WriteLine($"{"",7}{Ruler(band)}");
@@ -36,6 +38,11 @@ internal static class GridPicture
             output.WriteLine($"The picture stops after {Width * MaxBands} columns.");
         }
     }
+
+    private static char PilotMark(Frame frame, int cell) =>
+        Enumerable.Range(0, frame.Layout.Ports).Where(port => frame.Grid.Pilots(port)[cell] != 0).ToArray() is [< 10 and var only] && frame.Layout.Ports > 1
+            ? (char)('0' + only)
+            : 'P';
 
     private static List<int> Shown(int count, int margin, Func<int, int, bool> same)
     {

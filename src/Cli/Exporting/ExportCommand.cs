@@ -13,14 +13,27 @@ internal sealed class ExportCommand : IToolCommand
 
     public Command Create()
     {
-        var format = new Option<string>("--format") { Description = "c: a header and a source file. npy: the weights, the basis and the cell map.", Required = true };
-        var command = new Command("export", "Writes a layout's estimator as C, or its matrices for NumPy.") { format.AcceptOnlyFromAmong("c", "npy") };
+        var format = new Option<string>("--format")
+        {
+            Description = "c: a header and a source file. npy: the weights, the basis and the cell map. cells: the grid as a cell file.",
+            Required = true,
+        };
+        var command = new Command("export", "Writes a layout's estimator as C, its matrices for NumPy, or its cells as CSV.")
+        {
+            format.AcceptOnlyFromAmong("c", "npy", "cells"),
+        };
         var layout = new PatternArgument(command);
         var output = new OutputFolder(command);
         command.SetAction(parsed =>
         {
-            var pattern = layout.Load(parsed);
-            var files = parsed.GetValue(format) == "c" ? CFiles(pattern.Verdict!, pattern.Name) : NpyFiles(pattern.Verdict!, pattern.Name);
+            // A grid that leaks can be written out too, to be mended there.
+            var pattern = layout.Load(parsed, needsEstimator: parsed.GetValue(format) != "cells");
+            var files = parsed.GetValue(format) switch
+            {
+                "c" => CFiles(pattern.Verdict!, pattern.Name),
+                "npy" => NpyFiles(pattern.Verdict!, pattern.Name),
+                _ => [($"{pattern.Name}.cells.csv", stream => stream.Write(Encoding.UTF8.GetBytes(CellFile.Write(pattern.Layout!))))],
+            };
             output.Write(parsed, [.. files.Select(file => file.Name)], folder =>
             {
                 foreach (var (name, write) in files)

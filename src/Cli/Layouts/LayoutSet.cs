@@ -20,7 +20,8 @@ internal sealed class LayoutSet
             compilation = sources.CompileWithReferences();
         }
 
-        Declaration[] declarations = [.. Declarations(compilation)];
+        Declaration[] declarations =
+            [.. Declarations(compilation).Select(bare => Declaration.Read(bare.Type, sources.FilesFor(bare.CellRequest)) ?? bare)];
         Warnings =
         [
             .. declarations.SelectMany(declaration => Doubts.Unresolved(declaration.Type)).Select(Doubts.OfUnresolved),
@@ -67,7 +68,7 @@ internal sealed class LayoutSet
         .Where(type => type.AttributeLists.Count > 0)
         .Select(type => compilation.GetSemanticModel(type.SyntaxTree).GetDeclaredSymbol(type))
         .OfType<INamedTypeSymbol>().Distinct<INamedTypeSymbol>(SymbolEqualityComparer.Default)
-        .Select(Declaration.Read).OfType<Declaration>();
+        .Select(type => Declaration.Read(type)).OfType<Declaration>();
 
     private static void ThrowOnError(IEnumerable<Diagnostic> diagnostics, string? advice = null)
     {

@@ -19,7 +19,7 @@ internal sealed class ProjectFile
         string?[] arguments =
         [
             "msbuild", System.IO.Path.GetFullPath(path), "-nologo", "-noAutoResponse", "-nodeReuse:false",
-            $"-getProperty:{Properties}", "-getItem:Compile,Using,ProjectReference",
+            $"-getProperty:{Properties}", "-getItem:Compile,AdditionalFiles,Using,ProjectReference",
             Setting("Configuration", configuration), Setting("TargetFramework", framework),
         ];
         root = Run([.. arguments.OfType<string>()]);
@@ -32,6 +32,8 @@ internal sealed class ProjectFile
     public string AssemblyName => Property("AssemblyName");
 
     public IEnumerable<string> Files => Items("Compile").Select(item => Text(item, "FullPath")).Distinct();
+
+    public IEnumerable<string> AdditionalFiles => Items("AdditionalFiles").Select(item => Text(item, "FullPath"));
 
     public IEnumerable<string> Symbols => [.. CommaList.Items(Property("DefineConstants").Replace(' ', ';')), .. ImplicitSymbols()];
 

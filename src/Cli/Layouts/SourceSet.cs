@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Zpdi.Analyzers;
 
 namespace Zpdi.Cli.Layouts;
 
@@ -19,6 +20,10 @@ internal sealed record SourceSet(string Name, IReadOnlyList<SyntaxTree> Trees, P
         new(project.Path, SourceFiles.Parse(project.Files.Where(File.Exists), Options(project.Symbols.Concat(symbols))), project);
 
     public static SourceSet OfText(string text, string name) => new(name, [CSharpSyntaxTree.ParseText(text, Options([]), name)]);
+
+    /// <summary>Where a cell file may be: among the project's additional files, or without one, beside the layout's file.</summary>
+    public AdditionalText[] FilesFor(CellRequest? request) => request is null ? []
+        : [.. (Project?.AdditionalFiles ?? new[] { request.BesideLayout }.Where(File.Exists)).Select(path => new FileOnDisk(path))];
 
     /// <summary>Against the few libraries that most layouts need, which is quick.</summary>
     public CSharpCompilation Compile() => Compiler.Compilation([.. Trees, CSharpSyntaxTree.ParseText(Project?.GlobalUsings ?? UsualUsings, Options([]))]);

@@ -89,7 +89,7 @@ internal sealed class Plot
         model.Series.Add(series);
     }
 
-    /// <summary>Colours <c>values[x, y]</c>. The ranges give the centres of the first and last cells; x counts whole things.</summary>
+    /// <summary>Colours <c>values[x, y]</c>. The ranges give the centres of the first and last cells; x counts whole things. NaN is left white.</summary>
     public void AddHeatMap(string label, double[,] values, (double First, double Last) x, (double First, double Last) y)
     {
         KeepWhole(model.Axes[0]);
@@ -98,7 +98,14 @@ internal sealed class Plot
             (axis.MinimumPadding, axis.MaximumPadding, axis.MajorGridlineStyle) = (0, 0, LineStyle.None);
         }
 
-        model.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Title = label, AxisTitleDistance = 12, Palette = OxyPalettes.Viridis(128) });
+        model.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Title = label,
+            AxisTitleDistance = 12,
+            Palette = OxyPalettes.Viridis(128),
+            InvalidNumberColor = OxyColors.White,
+        });
         model.Series.Add(new HeatMapSeries
         {
             X0 = x.First,

@@ -26,14 +26,23 @@ internal sealed record StoredRun(string Folder, string Label, SweepResult Result
     /// <summary>Eb/N0 over Es/N0, in dB. A bit is charged with its share of the pilots' energy, so that layouts compare fairly.</summary>
     public double BitEnergyDb()
     {
+        var tally = Result.Points[0][0];
+        return Decibels.Of(FrameEnergy() * tally.Frames / tally.Bits);
+    }
+
+    private double FrameEnergy()
+    {
         var link = Result.Plan.Link;
+        if (double.TryParse(link.GetValueOrDefault(LinkDescription.FrameEnergy), CultureInfo.InvariantCulture, out var stated))
+        {
+            return stated;
+        }
+
         string[] parts = ["waveform", "pilot", "nulls", "basis"];
         var attributes = parts.SelectMany(part => link.GetValueOrDefault(part, "").Split("; ", StringSplitOptions.RemoveEmptyEntries));
         var source = $"[PilotPattern({link.GetValueOrDefault("taps")})] {string.Concat(attributes.Select(attribute => $"[{attribute}]"))} partial class Stored;";
         var frame = new Frame(new LayoutSet(SourceSet.OfText(source, Path.Combine(Folder, SweepReport.Json))).Pick(null).Layout
             ?? throw new InvalidDataException($"'{Folder}' does not state its layout, so its Eb/N0 is unknown."));
-        var tally = Result.Points[0][0];
-        var energy = frame.PayloadCells.Count + frame.PilotSymbols.Sum(symbol => symbol.Magnitude * symbol.Magnitude);
-        return Decibels.Of(energy * tally.Frames / tally.Bits);
+        return frame.MeanPower * frame.Length;
     }
 }

@@ -4,7 +4,7 @@ using Zpdi.Design;
 
 namespace Zpdi.Cli.Recordings;
 
-/// <summary>Draws the channel from an evenly thinned set of frames, so a recording of any length takes the same memory.</summary>
+/// <summary>Draws the first port's channel from an evenly thinned set of frames, so a recording of any length takes the same memory.</summary>
 internal sealed class ChannelPlots(IChannelEstimator estimator)
 {
     public const string Taps = "taps.svg";
@@ -16,6 +16,7 @@ internal sealed class ChannelPlots(IChannelEstimator estimator)
     private const double RangeDb = 50;
 
     private readonly List<(double Start, float[] Coefficients)> kept = [];
+    private readonly SampleTimes times = SampleTimes.Of(estimator.Layout.Waveform);
     private long seen;
     private long stride = 1;
 
@@ -40,7 +41,7 @@ internal sealed class ChannelPlots(IChannelEstimator estimator)
         var length = estimator.FrameLength;
         var lines = Enumerable.Range(0, estimator.Taps).Select(_ => new List<(double, double)>()).ToArray();
         var power = new double[estimator.Taps, DopplerBins];
-        var channel = new float[2 * estimator.Taps * length];
+        var channel = new float[2 * estimator.Layout.AllTaps * length];
         var reach = (estimator.Order / 2.0) + 1;
         var hop = Math.Max(1, length / (8 * estimator.Order));
         var kernels = Enumerable.Range(0, DopplerBins).Select(bin => Kernel(reach * ((2.0 * bin / (DopplerBins - 1)) - 1), hop)).ToArray();
@@ -52,7 +53,7 @@ internal sealed class ChannelPlots(IChannelEstimator estimator)
                 Complex Gain(int n) => new(channel[2 * ((tap * length) + n)], channel[(2 * ((tap * length) + n)) + 1]);
                 var points = stride > 1 ? 1 : Math.Min(length, PointsPerLine / kept.Count);
                 lines[tap].AddRange(Enumerable.Range(0, points).Select(i => (int)((i + 0.5) * length / points))
-                    .Select(n => (start + (n * samplesPerSymbol), Decibels.Of(Gain(n).Energy()))));
+                    .Select(n => (start + (times[n] * samplesPerSymbol), Decibels.Of(Gain(n).Energy()))));
                 for (var bin = 0; bin < DopplerBins; bin++)
                 {
                     Complex sum = 0;
@@ -95,5 +96,5 @@ internal sealed class ChannelPlots(IChannelEstimator estimator)
 
     /// <summary>One Doppler frequency under a sine window.</summary>
     private Complex[] Kernel(double cyclesPerFrame, int hop) => [.. Enumerable.Range(0, estimator.FrameLength / hop)
-        .Select(i => (i + 0.5) * hop / estimator.FrameLength).Select(time => Complex.FromPolarCoordinates(double.SinPi(time), -Math.Tau * cyclesPerFrame * time))];
+        .Select(i => (times[i * hop] + (0.5 * hop)) / times.Span).Select(time => Complex.FromPolarCoordinates(double.SinPi(time), -Math.Tau * cyclesPerFrame * time))];
 }

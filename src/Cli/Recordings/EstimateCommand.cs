@@ -1,55 +1,73 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using Zpdi.Cli.Arguments;
 using Zpdi.Cli.Output;
-using Zpdi.Design.Export;
+using Zpdi.Receiver;
 using Zpdi.Recordings;
 
 namespace Zpdi.Cli.Recordings;
 
 internal sealed class EstimateCommand : IToolCommand
 {
-    private const string Coefficients = "coefficients.npy";
-
     public string Example => "Rail.cs air.sigmf-meta --out channel";
 
     public Command Create()
     {
-        var command = new Command("estimate", "Estimates the channel in each frame of a recording, whatever its payload.");
+        var save = new Option<string[]>("--save")
+        {
+            Description = "More to save, as a comma list. response: OFDM's gain on every cell. cells: the equalized payload.",
+            HelpName = "LIST",
+        };
+        var command = new Command("estimate", "Estimates the channel in each frame of a recording, whatever its payload.") { save };
         var (pattern, source, output) = (new PatternArgument(command), new FrameSource(command), new OutputFolder(command));
         command.SetAction(parsed =>
         {
             var estimator = pattern.Load(parsed).LoadEstimator();
+            var wanted = (parsed.GetValue(save) ?? []).SelectMany(CommaList.Items).Select(name => name.ToLowerInvariant()).Prepend("coefficients").Distinct();
+            IEstimateOutput[] outputs = [.. wanted.Select(name => OutputCalled(name, estimator, source.Modulation(parsed)))];
             using var recording = source.Open(parsed, estimator);
             var frames = source.Start(parsed, recording, estimator);
-            var count = output.Write(parsed, [Coefficients, FrameTable.Name, ChannelPlots.Taps, ChannelPlots.DelayDoppler], folder =>
-            {
-                using var table = new FrameTable(folder, frames.SymbolRateHz, decoded: false);
-                EstimateAll(frames, estimator, table, folder).Save(folder, frames.SamplesPerSymbol);
-                return table.Count;
-            });
+            string[] files = [.. outputs.SelectMany(saved => saved.PictureNames.Prepend(saved.ArrayName)), FrameTable.Name];
+            var count = output.Write(parsed, files, folder => EstimateAll(frames, estimator, outputs, folder));
             parsed.InvocationConfiguration.Output.WriteLine($"Estimated {count} frames into {output.FullPath(parsed)}.");
             return FrameSource.Conclude(parsed, frames);
         });
         return command;
     }
 
-    private static ChannelPlots EstimateAll(FrameReader frames, IChannelEstimator estimator, FrameTable table, string folder)
+    private static IEstimateOutput OutputCalled(string name, IChannelEstimator estimator, Modulation modulation) => name switch
     {
-        using var array = File.Create(Path.Combine(folder, Coefficients), 1 << 16);
-        var (plots, coefficients) = (new ChannelPlots(estimator), new float[2 * estimator.Taps * estimator.Order]);
-        array.Position = Npy.HeaderLength;
-        do
-        {
-            estimator.Estimate(frames.Samples, coefficients);
-            array.Write(MemoryMarshal.AsBytes(coefficients.AsSpan()));
-            table.Add(frames);
-            plots.Add(frames.Start, coefficients);
-        }
-        while (frames.Next());
+        "coefficients" => new CoefficientsOutput(estimator),
+        "response" => new ResponseOutput(estimator),
+        "cells" => new CellsOutput(estimator, modulation),
+        _ => throw new InvalidDataException($"--save: '{name}' is neither response nor cells."),
+    };
 
-        array.Position = 0;
-        array.Write(Npy.Header("<c8", table.Count, estimator.Taps, estimator.Order));
-        return plots;
+    private static long EstimateAll(FrameReader frames, IChannelEstimator estimator, IEstimateOutput[] outputs, string folder)
+    {
+        using var table = new FrameTable(folder, frames.SymbolRateHz, decoded: false);
+        var coefficients = new float[2 * estimator.Layout.AllTaps * estimator.Order];
+        NpyFrames[] arrays = [.. outputs.Select(output => new NpyFrames(Path.Combine(folder, output.ArrayName), output.Shape))];
+        try
+        {
+            do
+            {
+                estimator.Estimate(frames.Samples, coefficients);
+                table.Add(frames);
+                for (var i = 0; i < outputs.Length; i++)
+                {
+                    arrays[i].Add(outputs[i].Next(frames, coefficients));
+                }
+            }
+            while (frames.Next());
+
+            Array.ForEach(arrays, array => array.Complete());
+        }
+        finally
+        {
+            Array.ForEach(arrays, array => array.Dispose());
+        }
+
+        Array.ForEach(outputs, output => output.SavePictures(folder, frames));
+        return table.Count;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class SignalArguments
 
     private readonly Option<string> format = new("--format") { Description = "The sample format, such as cf32, ci16, ci8 or cu8, where the file does not tell it.", HelpName = "NAME" };
     private readonly Option<int?> prefix = new("--prefix-length") { Description = "The symbols ahead of each frame; L-1 unless given.", HelpName = "N" };
+    private readonly Option<bool> zerosAfter = new("--zeros-after") { Description = "With zero padding, the zeros follow each frame in place of leading it." };
     private readonly Option<int> oversampling = new("--samples-per-symbol") { Description = "Above 1, pulses are root-raised cosines.", HelpName = "N", DefaultValueFactory = _ => 1 };
 
     public SignalArguments(Command command)
@@ -20,6 +21,7 @@ internal sealed class SignalArguments
         command.Arguments.Add(recording);
         command.Options.Add(format);
         command.Options.Add(prefix);
+        command.Options.Add(zerosAfter);
         command.Options.Add(oversampling);
     }
 
@@ -27,5 +29,10 @@ internal sealed class SignalArguments
 
     public string? Format(ParseResult parsed) => parsed.GetValue(format);
 
-    public SignalOptions Read(ParseResult parsed) => new() { PrefixLength = parsed.GetValue(prefix), SamplesPerSymbol = parsed.GetValue(oversampling) };
+    public SignalOptions Read(ParseResult parsed) => new()
+    {
+        PrefixLength = parsed.GetValue(prefix),
+        ZerosAfter = parsed.GetValue(zerosAfter),
+        SamplesPerSymbol = parsed.GetValue(oversampling),
+    };
 }

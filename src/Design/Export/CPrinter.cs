@@ -10,6 +10,7 @@ public sealed class CPrinter
     private readonly KernelPlan _plan;
     private readonly TapWeights[] _weights;
     private readonly FixedPointWeights _fixed;
+    private readonly Analysis _analysis;
 
     /// <summary>Prepares <c>name.h</c> and <c>name.c</c>.</summary>
     /// <exception cref="ArgumentException">The name is not a portable C identifier.</exception>
@@ -21,7 +22,15 @@ public sealed class CPrinter
             : throw new ArgumentException($"'{name}' is not a portable C name. Use ASCII letters, digits and '_'.", nameof(name));
         (_plan, _weights) = (verdict.Plan, verdict.Usable.Weights);
         _fixed = new(_weights);
+        _analysis = verdict.Usable;
     }
+
+    private string AllTaps => _plan.Layout.Ports == 1 ? $"{_name}_TAPS" : $"{_name}_PORTS * {_name}_TAPS";
+
+    private string PortsDefine => _plan.Layout.Ports == 1 ? ""
+        : Invariant($"\n#define {_name}_PORTS {_plan.Layout.Ports} /* Coefficients, channel and response hold one port after another. */");
+
+    private string ResponseDeclaration => _plan.Layout.Waveform.HasSubcarriers ? $"\n{CResponsePrinter.Declaration(_name, _plan.Layout)}\n" : "";
 
     /// <summary>The text of the header.</summary>
     public string Header()
@@ -39,7 +48,7 @@ public sealed class CPrinter
             #include <stdint.h>
 
             #define {{_name}}_FRAME_LENGTH {{_plan.Facts.FrameLength}}
-            #define {{_name}}_TAPS {{_plan.Layout.Taps}}
+            #define {{_name}}_TAPS {{_plan.Layout.Taps}}{{PortsDefine}}
             #define {{_name}}_ORDER {{_plan.Layout.Basis.Order}}
             #define {{_name}}_FIXED_FRACTION_BITS ({{_fixed.FractionBits}})
             #define {{_name}}_FIXED_ERROR_BOUND {{Literal.Exact(_fixed.ErrorBound)}}{{Define("TIMING_ADVANCE", _plan.TimingAdvance)}}{{Define("PREDICTED_ERROR_DB", PlanSummary.ErrorDb(_plan))}}
@@ -57,7 +66,7 @@ public sealed class CPrinter
 
             /* From the coefficients to 2 * TAPS * FRAME_LENGTH values. Sample n of tap l is pair l * FRAME_LENGTH + n. */
             void {{_name}}_reconstruct(const float *coefficients, float *channel);
-
+            {{ResponseDeclaration}}
             #ifdef __cplusplus
             }
             #endif
@@ -75,6 +84,11 @@ public sealed class CPrinter
         Estimate(code);
         EstimateFixed(code);
         Reconstruct(code);
+        if (_plan.Layout.Waveform.HasSubcarriers)
+        {
+            CResponsePrinter.Print(code, _name, _analysis);
+        }
+
         return code.ToString();
     }
 
@@ -84,7 +98,7 @@ public sealed class CPrinter
     private static void Table(CodeWriter code, string type, string name, IEnumerable<string> values) =>
         code.Table($"static const {type} {name}[] =", values.DefaultIfEmpty("0"), "};\n");
 
-    private static void Floats(CodeWriter code, string name, double[] values) => Table(code, "float", name, values.Select(CodeWriter.Single));
+    internal static void Floats(CodeWriter code, string name, double[] values) => Table(code, "float", name, values.Select(CodeWriter.Single));
 
     private static void Samples(CodeWriter code, string name, int[] samples) => Table(code, "int32_t", name, samples.Select(n => CodeWriter.Whole(n)));
 
@@ -183,7 +197,7 @@ public sealed class CPrinter
             return;
         }
 
-        code.Block($"for (int32_t tap = 0; tap < {_name}_TAPS; tap++, coefficients += {2 * order})", () =>
+        code.Block($"for (int32_t tap = 0; tap < {AllTaps}; tap++, coefficients += {2 * order})", () =>
             code.Block($"for (int32_t start = 0; start < {_name}_FRAME_LENGTH; start += {basis.Length})", () =>
             {
                 code.Lines(rotates ? RotatedFactors(basis, order) : "const float *factors = coefficients;");
@@ -205,7 +219,7 @@ public sealed class CPrinter
 
     private string MixedPieces(BasisTable basis, int order) => Invariant($$"""
         /* Over each piece of the frame, the basis is a mix of a few polynomials. The last piece ends with the frame. */
-        for (int32_t tap = 0; tap < {{_name}}_TAPS; tap++, coefficients += {{2 * order}}, channel += 2 * {{_name}}_FRAME_LENGTH)
+        for (int32_t tap = 0; tap < {{AllTaps}}; tap++, coefficients += {{2 * order}}, channel += 2 * {{_name}}_FRAME_LENGTH)
         {
             const float *mix = mixes;
             for (int32_t next = 0; next < {{_name}}_FRAME_LENGTH; next += {{basis.Length}})

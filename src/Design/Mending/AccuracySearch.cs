@@ -47,9 +47,9 @@ internal sealed class AccuracySearch(Assessment start, Mends mends, Workbench be
 
     private IEnumerable<IEnumerable<PilotLayout?>> Ways(ErrorCause cause, Frame frame) => cause switch
     {
-        ErrorCause.Taps => [BestTiming(frame.Layout), EnoughTaps(frame), MoreTaps(frame)],
-        ErrorCause.Basis => [OtherOrders(frame, +1), .. OtherBases(frame), Proposals.MorePilots(frame.Layout)],
-        ErrorCause.Noise => [Louder(frame), OtherOrders(frame, -1), .. OtherBases(frame), Proposals.MorePilots(frame.Layout), FewerTaps(frame)],
+        ErrorCause.Taps => [BestTiming(frame.Layout), MoreDelays(frame.Layout), EnoughTaps(frame), MoreTaps(frame)],
+        ErrorCause.Basis => [OtherOrders(frame, +1), MoreDelays(frame.Layout), .. OtherBases(frame), Proposals.MorePilots(frame.Layout)],
+        ErrorCause.Noise => [Louder(frame), FewerDelays(frame), OtherOrders(frame, -1), .. OtherBases(frame), Proposals.MorePilots(frame.Layout), FewerTaps(frame)],
         _ => [WiderGuards(frame), Louder(frame), Proposals.MorePilots(frame.Layout)],
     };
 
@@ -65,6 +65,11 @@ internal sealed class AccuracySearch(Assessment start, Mends mends, Workbench be
         return MoreTaps(frame).SkipWhile(layout => bench.ChannelOf(layout)?.Statistics.PowerOutside(layout.Taps) > limit);
     }
 
+    private static IEnumerable<PilotLayout?> MoreDelays(PilotLayout layout) =>
+        Proposals.OtherDelayOrders(layout, Edits.Upwards(layout.DelayOrder ?? layout.Taps, layout.Taps)).Layouts;
+
+    private static IEnumerable<PilotLayout?> FewerDelays(Frame frame) => Proposals.OtherDelayOrders(frame.Layout, Proposals.DelayOrders(frame)).Layouts;
+
     private static IEnumerable<PilotLayout> FewerTaps(Frame frame) => Edits.Downwards(frame.Taps - 1).Select(taps => frame.Layout.WithTaps(taps));
 
     /// <summary>Upwards it starts where the order covers the Doppler, as lower ones gain little.</summary>
@@ -79,8 +84,8 @@ internal sealed class AccuracySearch(Assessment start, Mends mends, Workbench be
     private static IEnumerable<IEnumerable<PilotLayout>> OtherBases(Frame frame)
     {
         double cycles = Coverage.Cycles(frame) ?? 0;
-        PilotLayout layout = frame.Waveform.SpreadsOverTime ? frame.Layout with { AllowLeakage = true } : frame.Layout;
-        return BasisKind.AllSeeds(cycles, frame.Length)
+        PilotLayout layout = frame.Waveform.SpreadsOverTime && !frame.Echoes.ClearOfPayload ? frame.Layout with { AllowLeakage = true } : frame.Layout;
+        return BasisKind.AllSeeds(cycles, frame.Times.Span)
             .Where(seed => BasisKind.FamilyOf(seed).IsTabulated)
             .Select(seed => Proposals.OnBasis(layout, seed, cycles));
     }
@@ -174,5 +179,5 @@ internal sealed class AccuracySearch(Assessment start, Mends mends, Workbench be
         tried is { Error: not null, Analysis.Frame: var frame } && start.Analysis?.Frame is { } first
         && mends.NewIn(tried).All(found => found.Severity == Severity.Info)
         && frame.PayloadCells.Count >= LeastPayload * first.PayloadCells.Count
-        && frame.PilotSymbols.Energy() <= Math.Max(frame.Length, first.PilotSymbols.Energy() * (1 + Whole.Rounding));
+        && frame.Grid.PilotEnergies.Sum() <= Math.Max(frame.Length * frame.Layout.Ports, first.Grid.PilotEnergies.Sum() * (1 + Whole.Rounding));
 }

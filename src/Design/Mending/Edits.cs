@@ -11,14 +11,15 @@ internal static class Edits
     /// <summary>The waveform and the guards follow.</summary>
     public static PilotLayout WithBasis(this PilotLayout layout, Basis basis) => (layout with { Basis = basis }).FittedAfter(layout);
 
-    /// <summary>The waveform, the guards, the number of pilots and the Wiener estimator's tap powers follow.</summary>
+    /// <summary>The waveform, the guards, the number of pilots, the delay order and the Wiener estimator's tap powers follow.</summary>
     public static PilotLayout WithTaps(this PilotLayout layout, long count)
     {
         int taps = (int)Math.Min(Limits.Taps + 1, count);
         Wiener? wiener = layout.Wiener is { TapPowers: { Count: > 0 } powers } given
             ? given with { TapPowers = [.. Enumerable.Range(0, taps).Select(tap => powers[Math.Min(tap, powers.Count - 1)])] }
             : layout.Wiener;
-        return (layout with { Taps = taps, Wiener = wiener }).FittedAfter(layout);
+        int? patterns = layout.DelayOrder is { } order ? Math.Min(taps, (int)Whole.Ceiling((double)order * taps / layout.Taps)) : null;
+        return (layout with { Taps = taps, Wiener = wiener, DelayOrder = patterns }).FittedAfter(layout);
     }
 
     /// <summary>Gives the waveform and the pilots what the taps and the order call for, and the guards as much more as they call for.</summary>
@@ -30,18 +31,18 @@ internal static class Edits
         }
 
         int fewest = WaveformKind.ModelOf(layout.Waveform).FewestPilots(layout.Taps);
-        layout = layout.Pilots.Sum(pilot => pilot.Count) < fewest ? layout.WithEvenPilots(fewest) ?? layout : layout;
+        layout = layout.DelayOrder is null && layout.Pilots.Sum(pilot => pilot.Count) < fewest ? layout.WithEvenPilots(fewest) ?? layout : layout;
 
         int needed = NarrowestGuard(layout);
         int growth = needed - NarrowestGuard(before);
         return layout.WithEachPilot(pilot => pilot with { Guard = (int)Math.Max(pilot.Guard, Math.Min(needed, (long)pilot.Guard + growth)) });
     }
 
-    /// <summary>The layout's one run with this many pilots, evenly spaced; null if it has several runs, or listed values.</summary>
+    /// <summary>The layout's one run with this many pilots, evenly spaced; null if it has several runs, listed values or a cell file.</summary>
     public static PilotLayout? WithEvenPilots(this PilotLayout layout, int count)
     {
-        int stride = layout.Waveform.FirstAxis / count;
-        if (layout.Pilots.Count > 1 || layout.Pilots[0] is not { Values: null } run || stride < 1)
+        int stride = layout.Waveform.FirstAxis / Math.Max(1, count);
+        if (layout.Pilots.Count != 1 || layout.Cells is not null || layout.Pilots[0] is not { Values: null } run || stride < 1)
         {
             return null;
         }

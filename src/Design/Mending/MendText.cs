@@ -48,7 +48,7 @@ internal static class MendText
     /// <summary>Pilots are told apart by their place, which two that share an index need in full.</summary>
     private static string Which(LayoutChange change, PilotLayout old) => change.Old.Record is not Pilot pilot || old.Pilots.Count == 1 ? ""
         : old.Pilots.Count(other => other.Index == pilot.Index) == 1 ? Invariant($" on the pilot at {pilot.Index}")
-        : Invariant($" on the pilot at ({pilot.Index}, {pilot.Doppler})");
+        : Invariant($" on the pilot at ({pilot.Index}, {pilot.Doppler + pilot.Symbol}){(old.Ports > 1 ? Invariant($" of port {pilot.Port}") : "")}");
 
     private static string List(string[] items) => items.Length == 1 ? items[0] : $"{string.Join(", ", items.Take(items.Length - 1))} and {items.Last()}";
 }

@@ -85,6 +85,8 @@ internal sealed class Mends(Assessment before, Workbench bench)
         && (analysis.HasFullRank || (finding.Rule != Rule.Count && finding.Rule != Rule.Rank && finding.Rule != Rule.Noise));
 
     private string Caveat(string kind, Assessment after) => kind == AcceptLeakage && after.Error is null
-        ? "That accepts an error floor, as no guard that leaves any payload stops it here; a larger grid or fewer taps or pilots would."
+        ? after.Layout.Cells is null
+            ? "That accepts an error floor, as no guard that leaves any payload stops it here; a larger grid or fewer taps or pilots would."
+            : "That accepts an error floor. To stop it, make the leaking cells null in the cell file: zpdi check draws them."
         : $"That brings {string.Join(" and ", NewIn(after).Select(found => found.Id).Distinct())}.";
 }

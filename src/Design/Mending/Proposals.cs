@@ -17,11 +17,13 @@ internal static class Proposals
     {
         PilotLayout layout = assessment.Layout;
         Rule rule = finding.Rule;
-        return assessment.Analysis is not { } analysis ? [LowerOrder(layout, layout.Waveform.FirstAxis * layout.Waveform.DopplerAxis)]
+        return rule == Rule.ShortPrefix ? ForShortPrefix(layout)
+            : assessment.Analysis is not { } analysis ? [LowerOrder(layout, (int)layout.Waveform.CellCount)]
             : rule == Rule.Leak ? ForLeak(analysis)
-            : rule == Rule.Cancellation ? analysis.Frame.Waveform.SpreadsOverTime ? [] : [WiderGuards(analysis)]
+            : rule == Rule.Cancellation ? analysis.Frame.Waveform is { SpreadsOverTime: true, Symbols: 1 } ? [] : [WiderGuards(analysis)]
             : rule == Rule.WideGuard ? [NarrowerGuards(analysis)]
             : rule == Rule.Coverage ? ForCoverage(finding, analysis.Frame)
+            : finding.Site == Site.DelayOrder ? [OtherDelayOrders(layout, Edits.Upwards(layout.DelayOrder ?? 0, layout.Taps))]
             : rule == Rule.StillChannel ? [new("RaiseOrder", Edits.Upwards(layout.Basis.Order, layout.Basis.Order + SpareOrders).Select(order => layout.WithOrder(order)))]
             : ForTooManyUnknowns(analysis);
     }
@@ -38,13 +40,43 @@ internal static class Proposals
 
     /// <summary>The layout's run with twice the pilots, and so on.</summary>
     public static IEnumerable<PilotLayout?> MorePilots(PilotLayout layout) =>
-        Enumerable.Range(1, MostDoublings).Select(doublings => layout.WithEvenPilots(layout.Pilots[0].Count << doublings));
+        Enumerable.Range(1, MostDoublings).Select(doublings => layout.WithEvenPilots(layout.Pilots.Sum(pilot => pilot.Count) << doublings));
+
+    /// <summary>The delay orders that leave out only what empty subcarriers hide, the highest first. There are none if they hide nothing.</summary>
+    public static IEnumerable<int> DelayOrders(Frame frame)
+    {
+        const double Dim = 0.05;
+        if (!frame.Waveform.CellsAreTones)
+        {
+            return [];
+        }
+
+        var delays = new DelayBasis(frame);
+        return Edits.Downwards(Math.Min(delays.Shown, (frame.Layout.DelayOrder ?? frame.Taps) - 1)).TakeWhile(order => delays.Strengths[order] < Dim);
+    }
+
+    public static Proposal OtherDelayOrders(PilotLayout layout, IEnumerable<int> orders) =>
+        new("SetDelayOrder", orders.Select(order => layout with { DelayOrder = order }));
+
+    /// <summary>A standard fixes its prefixes, so fewer taps come first.</summary>
+    private static IEnumerable<Proposal> ForShortPrefix(PilotLayout layout)
+    {
+        Waveform waveform = layout.Waveform;
+        int needed = layout.Taps - 1;
+        yield return new("RemoveTaps", [layout.WithTaps((SampleTimes.PrefixesOf(waveform)?.Min() ?? needed) + 1)]);
+        yield return new("LengthenPrefix", [layout with
+        {
+            Waveform = waveform.SymbolPrefixes is { } lengths
+                ? waveform with { SymbolPrefixes = [.. lengths.Select(length => Math.Max(length, needed))] }
+                : waveform with { SymbolPrefix = needed },
+        }]);
+    }
 
     private static IEnumerable<Proposal> ForLeak(Analysis analysis)
     {
         PilotLayout layout = analysis.Layout;
         yield return WiderGuards(analysis);
-        if (analysis.Frame.Waveform.SpreadsOverTime)
+        if (analysis.Frame.Waveform is { SpreadsOverTime: true, IsOneBlock: true })
         {
             // Cancelling takes the waveform's own prefix, and whole tones for a basis.
             Prefix natural = layout.Waveform.DefaultPrefix;
@@ -89,6 +121,7 @@ internal static class Proposals
     {
         (Frame frame, PilotLayout layout) = (analysis.Frame, analysis.Layout);
         yield return new("Retune", [layout.FittedAfter(layout)]);
+        yield return OtherDelayOrders(layout, DelayOrders(frame));
 
         // A lower order would lose Doppler in silence, unless ZPDI006 is there to rule it out. Undeclared, the basis's own reach is kept.
         double? declared = Coverage.Cycles(frame);
@@ -117,7 +150,7 @@ internal static class Proposals
         new("LowerOrder", Edits.Downwards(Math.Min(most, layout.Basis.Order - 1)).Select(order => layout.WithOrder(order)));
 
     /// <summary>The basis that holds a Doppler with the fewest functions. Leakage would not cancel on it.</summary>
-    private static Proposal Compact(Frame frame, double cycles) => new("ChangeBasis", frame.Waveform.SpreadsOverTime && !frame.Layout.AllowLeakage
+    private static Proposal Compact(Frame frame, double cycles) => new("ChangeBasis", frame.Waveform.SpreadsOverTime && !frame.Echoes.ClearOfPayload && !frame.Layout.AllowLeakage
         ? []
-        : OnBasis(frame.Layout, BasisKind.AllSeeds(cycles, frame.Length).First(), cycles));
+        : OnBasis(frame.Layout, BasisKind.AllSeeds(cycles, frame.Times.Span).First(), cycles));
 }

@@ -21,6 +21,8 @@ internal static class SizeMends
             int guard = Edits.NarrowestGuard(layout);
             PilotLayout guarded = layout.WithEachPilot(pilot => pilot with { Guard = Math.Max(pilot.Guard, guard) });
             yield return guarded != layout && Fits(guarded) ? guarded : null;
+            bool hasFrame = WellFormed.FirstFault(layout) is null;
+            yield return Proposals.OtherDelayOrders(layout, hasFrame ? Proposals.DelayOrders(new(layout)) : []).Layouts.OfType<PilotLayout>().FirstOrDefault(Fits);
             yield return Largest(layout.Basis.Order, order => layout with { Basis = layout.Basis with { Order = order } }, Fits);
             yield return Largest(layout.Taps, taps => layout.WithTaps(taps), Fits);
             yield return Largest(layout.Taps, taps => layout.WithOrder(1).WithTaps(taps), Fits);

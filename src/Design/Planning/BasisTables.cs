@@ -21,22 +21,41 @@ internal static class BasisTables
 
     public static BasisTable Of(BasisFunctions basis) => basis switch
     {
-        ExponentialBasis exponentials => Rotating(exponentials),
+        ExponentialBasis exponentials => Rotating(exponentials, SegmentLength(exponentials), time: n => n, basis.Length),
+        SampledBasis { Whole: ExponentialBasis exponentials, Times: var times } => Rotating(exponentials, SegmentLength(times, basis.Order), n => times[n], basis.Length),
+        SampledBasis { Whole: RealBasis real, Times: var times } => new(basis.Length, [.. real.Functions.SelectMany(times.Pick)]),
         RealBasis real when (long)real.Order * real.Length > Limits.TableEntries => Piecewise(real),
         RealBasis real => new(real.Length, [.. real.Functions.SelectMany(function => function)]),
         _ => throw new ArgumentException($"The kernels cannot hold a {basis.GetType().Name}.", nameof(basis)),
     };
 
-    private static BasisTable Rotating(ExponentialBasis basis)
+    private static int SegmentLength(ExponentialBasis basis)
     {
-        int half = basis.Order / 2;
-        int count = (2 * half) + 1;
         int length = ShortestSegment;
-        while (length * 2 * count <= SegmentTableEntries && length * FewestSegments < basis.Length)
+        while (length * 2 * (basis.Order | 1) <= SegmentTableEntries && length * FewestSegments < basis.Length)
         {
             length *= 2;
         }
 
+        return length;
+    }
+
+    /// <summary>No segment may span a prefix, so they divide a symbol.</summary>
+    private static int SegmentLength(SampleTimes times, int order)
+    {
+        int length = times.SymbolLength;
+        while (length % 2 == 0 && length > ShortestSegment && length * (order | 1) > SegmentTableEntries)
+        {
+            length /= 2;
+        }
+
+        return length;
+    }
+
+    private static BasisTable Rotating(ExponentialBasis basis, int length, Func<int, int> time, int samples)
+    {
+        int half = basis.Order / 2;
+        int count = (2 * half) + 1;
         double amplitude = basis[0, 0].Real;
         double Value(int function, int n)
         {
@@ -44,8 +63,8 @@ internal static class BasisTables
             return function > 0 && function % 2 == 0 ? tone.Imaginary : tone.Real;
         }
 
-        Complex Rotation(int segment, int harmonic) => basis.Rotation(harmonic + 1, 2L * segment * length);
-        int segments = (basis.Length + length - 1) / length;
+        Complex Rotation(int segment, int harmonic) => basis.Rotation(harmonic + 1, 2L * time(segment * length));
+        int segments = (samples + length - 1) / length;
         return new(length, [.. RowMajor.Of(count, length, Value)], RowMajor.Of(segments, half, Rotation).Interleave());
     }
 

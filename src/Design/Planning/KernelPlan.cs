@@ -18,7 +18,7 @@ internal sealed record KernelPlan(PilotLayout Layout, LayoutFacts Facts, WeightB
     public long EstimateCost => Blocks.Sum(block => 4L * block.Taps * block.Rows * (block.Terms + (block.Twists is null ? 0 : 1)));
 
     /// <summary>The real multiply-adds of one <c>Reconstruct</c>, without the few that turn each segment.</summary>
-    public long ReconstructCost => 2L * Layout.Taps * Facts.FrameLength * Basis.Functions;
+    public long ReconstructCost => 2L * Layout.AllTaps * Facts.FrameLength * Basis.Functions;
 
     public IChannelEstimator CreateEstimator() => new TableEstimator(Layout, Facts, Blocks, Basis);
 }

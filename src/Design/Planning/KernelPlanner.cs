@@ -15,7 +15,7 @@ internal static class KernelPlanner
         for (int tap = 0, run; tap < weights.Length; tap += run)
         {
             run = 1;
-            if (analysis is { Basis: ExponentialBasis basis, Layout.Wiener: null })
+            if (analysis.Layout.Wiener is null && ((analysis.Basis as SampledBasis)?.Whole ?? analysis.Basis) is ExponentialBasis basis)
             {
                 while (tap + run < weights.Length && IsDelayedCopy(analysis.Frame, weights[tap], weights[tap + run]))
                 {
@@ -49,7 +49,8 @@ internal static class KernelPlanner
     {
         int delay = later.FirstTap - first.FirstTap;
         return later.Samples.SequenceEqual(first.Samples.Select(n => n + delay))
-            && first.Samples.All(n => frame.PilotEcho(n + delay, later.FirstTap) == frame.PilotEcho(n, first.FirstTap));
+            && first.Samples.All(n => frame.Times[n + delay] == frame.Times[n] + delay)
+            && first.Samples.All(n => frame.EchoThrough(later.FirstTap, n + delay) == frame.EchoThrough(first.FirstTap, n));
     }
 
     /// <summary>Moves the origin of time, and of the pilots' phase, to the middle of the first tap's samples.</summary>
@@ -57,10 +58,10 @@ internal static class KernelPlanner
     {
         int[] samples = block.Samples;
         int last = samples.Length - 1, order = basis.Order;
-        long middle = samples[0] + samples[last];
-        Complex[] echo = [.. samples.Select(n => frame.PilotEcho(n, block.FirstTap))];
+        long middle = frame.Times[samples[0]] + frame.Times[samples[last]];
+        Complex[] echo = [.. samples.Select(n => frame.EchoThrough(block.FirstTap, n))];
         Complex phase = UnitRoot(echo[0] * echo[last]);
-        bool mirrored = Enumerable.Range(0, samples.Length).All(m => samples[m] + samples[last - m] == middle
+        bool mirrored = Enumerable.Range(0, samples.Length).All(m => frame.Times[samples[m]] + frame.Times[samples[last - m]] == middle
             && ((echo[m] * phase.Conj()) - (echo[last - m].Conj() * phase)).Energy() <= 1e-28 * echo[m].Energy());
 
         Complex Twist(int tap, int q) => (basis.Rotation(basis.Harmonic(q), middle + (2 * tap)) * phase).Conj();

@@ -3,10 +3,10 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Zpdi.Design;
 
 /// <summary>
-/// Computes errors in closed form, for frames of one length. It remembers how each channel expands and fits each basis,
+/// Computes errors in closed form, for frames with the timing and the ports of one. It remembers how each channel expands and fits each basis,
 /// since a search asks again and again.
 /// </summary>
-internal sealed class ErrorPredictor(int frameLength, CancellationToken cancellation = default)
+internal sealed class ErrorPredictor(Frame example, CancellationToken cancellation = default)
 {
     /// <summary>A component whose payload, were it all noise, would add less than this share to the error is not followed into the leakage.</summary>
     private const double NegligibleLeak = 1e-4;
@@ -19,7 +19,7 @@ internal sealed class ErrorPredictor(int frameLength, CancellationToken cancella
 
     private static readonly Site Declaration = new(Part.Accuracy);
 
-    private readonly DopplerShapes _shapes = new(frameLength);
+    private readonly DopplerShapes _shapes = new(example.Times);
     private readonly Projections _projections = new();
     private readonly Dictionary<ChannelStatistics, Scatterer[]> _scatterers = [];
 
@@ -34,9 +34,9 @@ internal sealed class ErrorPredictor(int frameLength, CancellationToken cancella
         return Predict(analysis, channel, snrDb, metric, power);
     }
 
-    /// <summary>E‖G − Ĝ‖²/(NL).</summary>
+    /// <summary>E‖G − Ĝ‖²/(NLP). With a delay order, what the subcarriers do not show is not sought, and does not count.</summary>
     public ErrorPrediction PerTap(Analysis analysis, ChannelStatistics channel, double snrDb) =>
-        Predict(analysis, channel, snrDb, TapMetric.Identity, analysis.Frame.Taps);
+        Predict(analysis, channel, snrDb, analysis.Layout.DelayOrder is null ? TapMetric.Identity : TapMetric.OfPayload(analysis.Frame), analysis.Layout.AllTaps);
 
     /// <summary>In orthonormal coordinates, the error of the coefficients is the error of the channel.</summary>
     private static RowBlock[] OrthonormalRows(Analysis analysis)
@@ -67,14 +67,14 @@ internal sealed class ErrorPredictor(int frameLength, CancellationToken cancella
             inside += ownInside;
         }
 
-        RowBlock[] whitened = metric.Whiten(taps, frame);
+        RowBlock[] whitened = [.. Enumerable.Range(0, frame.Layout.Ports).SelectMany(port => metric.Whiten([.. taps.Skip(port * frame.Taps).Take(frame.Taps)], frame))];
         double noiseGain = whitened.Sum(block => block.Rows.Sum(row => row.Energy()));
         double noise = Decibels.NoiseVariance(snrDb) * noiseGain;
         double leakage = Leakage(frame, whitened, scatterers, leastPower: NegligibleLeak * (noise + whole) / noiseGain);
 
         // Where the metric couples the taps, those outside can make up for a little of the error inside.
         inside = Math.Min(inside, whole);
-        double scale = 1 / (power * frameLength);
+        double scale = 1 / (power * frame.Length);
         return new(noise * scale, (whole - inside) * scale, inside * scale, leakage * scale);
     }
 
@@ -110,7 +110,7 @@ internal sealed class ErrorPredictor(int frameLength, CancellationToken cancella
 
     private Scatterer[] ScatterersOf(ChannelStatistics channel) => _scatterers.TryGetValue(channel, out Scatterer[]? known)
         ? known
-        : _scatterers[channel] = [.. Scatterer.Of(channel, _shapes).Select(WithoutNegligibleShapes)];
+        : _scatterers[channel] = [.. Scatterer.Of(channel, _shapes, example.Layout.Ports).Select(WithoutNegligibleShapes)];
 
     private static Scatterer WithoutNegligibleShapes(Scatterer scatterer) =>
         scatterer with { Shapes = [.. scatterer.Shapes.Where(shape => shape.Power > NegligibleShape)] };

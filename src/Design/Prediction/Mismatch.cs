@@ -2,7 +2,7 @@ namespace Zpdi.Design;
 
 /// <summary>The error that an estimator has without noise or payload, in orthonormal coordinates.</summary>
 /// <param name="frame">The layout's frame.</param>
-/// <param name="taps">Each tap's rows of the estimator.</param>
+/// <param name="taps">Each tap's rows of the estimator, port after port.</param>
 /// <param name="metric">How errors on the taps add up.</param>
 /// <param name="project">Projects a shape on the layout's basis.</param>
 internal sealed class Mismatch(Frame frame, RowBlock[] taps, TapMetric metric, Func<Shape, Projection> project)
@@ -10,12 +10,12 @@ internal sealed class Mismatch(Frame frame, RowBlock[] taps, TapMetric metric, F
     /// <summary>The error on a scatterer, and the part of it that the scatterer's taps inside the layout alone would give.</summary>
     public (double Whole, double Inside) Of(Scatterer scatterer)
     {
-        Scatterer inside = scatterer with { Taps = [.. scatterer.Taps.Where(tap => tap.Tap >= 0 && tap.Tap < taps.Length)] };
+        Scatterer inside = scatterer with { Taps = [.. scatterer.Taps.Where(tap => tap.Tap >= 0 && tap.Tap < frame.Taps)] };
         Scatterer outside = scatterer with { Taps = [.. scatterer.Taps.Except(inside.Taps)] };
         int first = Math.Min(0, scatterer.Taps.Min(tap => tap.Tap));
-        int span = Math.Max(taps.Length, scatterer.Taps.Max(tap => tap.Tap) + 1) - first;
+        int span = Math.Max(frame.Taps, scatterer.Taps.Max(tap => tap.Tap) + 1) - first;
         Complex[] gains = [.. Enumerable.Range(first, span).Select(tap => (Complex)scatterer.GainAt(tap))];
-        (double wholePower, double insidePower) = (metric.Energy(gains), metric.Energy(gains.AsSpan(-first, taps.Length)));
+        (double wholePower, double insidePower) = (metric.Energy(gains), metric.Energy(gains.AsSpan(-first, frame.Taps)));
         (Complex[]?[] insideEchoes, Complex[]?[] outsideEchoes) = (Echoes(inside), Echoes(outside));
 
         var errors = new Complex[span];
@@ -28,23 +28,27 @@ internal sealed class Mismatch(Frame frame, RowBlock[] taps, TapMetric metric, F
             (Complex[]?[] fromInside, Complex[]?[] fromOutside) = (Estimates(insideEchoes, shape), Estimates(outsideEchoes, shape));
             for (int q = 0; q < projection.Inside.Length; q++)
             {
-                for (int i = 0; i < span; i++)
+                // The other ports' taps should see nothing of it.
+                for (int port = 0; port < frame.Layout.Ports; port++)
                 {
-                    errors[i] = -gains[i] * projection.Inside[q];
-                }
+                    for (int i = 0; i < span; i++)
+                    {
+                        errors[i] = port == scatterer.Port ? -gains[i] * projection.Inside[q] : Complex.Zero;
+                    }
 
-                Span<Complex> onTaps = errors.AsSpan(-first, taps.Length);
-                Add(fromInside, q, onTaps);
-                within += metric.Energy(onTaps);
-                Add(fromOutside, q, onTaps);
-                whole += metric.Energy(errors);
+                    Span<Complex> onTaps = errors.AsSpan(-first, frame.Taps);
+                    Add(fromInside.AsSpan(port * frame.Taps), q, onTaps);
+                    within += metric.Energy(onTaps);
+                    Add(fromOutside.AsSpan(port * frame.Taps), q, onTaps);
+                    whole += metric.Energy(errors);
+                }
             }
         }
 
         return (whole, within);
     }
 
-    private static void Add(Complex[]?[] estimates, int q, Span<Complex> errors)
+    private static void Add(ReadOnlySpan<Complex[]?> estimates, int q, Span<Complex> errors)
     {
         for (int tap = 0; tap < errors.Length; tap++)
         {

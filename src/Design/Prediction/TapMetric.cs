@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Zpdi.Design;
 
@@ -17,17 +16,7 @@ internal sealed class TapMetric
     public static TapMetric Identity { get; } = new(null);
 
     /// <summary>The error as the payload of a frame meets it.</summary>
-    public static TapMetric OfPayload(Frame frame)
-    {
-        if (!frame.Waveform.CellsAreTones)
-        {
-            return Identity;
-        }
-
-        Complex[] used = [.. frame.Cells.Select(kind => kind is CellKind.Payload or CellKind.Pilot ? Complex.One : Complex.Zero)];
-        frame.Transform.Modulate(used, used);
-        return new([.. used.Select(sum => sum / used[0].Real)]);
-    }
+    public static TapMetric OfPayload(Frame frame) => frame.Waveform.CellsAreTones ? new(DelayBasis.ByDifference(frame)) : Identity;
 
     /// <summary>vᴴTv, for values on neighbouring taps.</summary>
     public double Energy(ReadOnlySpan<Complex> values)
@@ -51,16 +40,16 @@ internal sealed class TapMetric
         return Math.Max(0, energy);
     }
 
-    /// <summary>Rows whose plain energy, on any input, is the weighed energy of the taps' own rows.</summary>
+    /// <summary>Rows whose plain energy, on any input, is the weighed energy of one port's taps.</summary>
     public RowBlock[] Whiten(RowBlock[] taps, Frame frame)
     {
-        if (_byDifference is not { } t)
+        if (_byDifference is null)
         {
             return [.. taps.GroupBy(tap => tap.Samples).Select(shared => new RowBlock(shared.Key, [.. shared.SelectMany(tap => tap.Rows)]))];
         }
 
-        Complex Entry(int a, int b) => a >= b ? t[(a - b) % t.Length] : t[(b - a) % t.Length].Conj();
-        Svd<Complex> svd = Matrix<Complex>.Build.Dense(taps.Length, taps.Length, Entry).Svd();
+        var delays = new DelayBasis(frame);
+        Matrix<Complex> root = delays.Root;
         int[] observed = frame.Echoes.Observed;
         int[][] places = [.. taps.Select(tap => tap.Samples.Select(n => Array.BinarySearch(observed, n)).ToArray())];
         Complex[] Mix(int direction, int q)
@@ -68,7 +57,7 @@ internal sealed class TapMetric
             var row = new Complex[observed.Length];
             for (int tap = 0; tap < taps.Length; tap++)
             {
-                Complex factor = svd.VT[direction, tap].Times(Math.Sqrt(svd.S[direction].Real));
+                Complex factor = root[direction, tap];
                 Complex[] own = taps[tap].Rows[q];
                 for (int i = 0; i < own.Length; i++)
                 {
@@ -79,7 +68,7 @@ internal sealed class TapMetric
             return row;
         }
 
-        IEnumerable<int> seen = Enumerable.Range(0, taps.Length).Where(direction => svd.S[direction].Real > Unseen);
+        IEnumerable<int> seen = Enumerable.Range(0, taps.Length).Where(direction => delays.Strengths[direction] > Unseen);
         return [new(observed, [.. seen.SelectMany(direction => taps[0].Rows.Select((_, q) => Mix(direction, q)))])];
     }
 }

@@ -23,7 +23,7 @@ internal sealed class WhiteLeakage(Frame frame, Scatterer[] scatterers)
                 for (int j = 0; j <= i; j++)
                 {
                     (Arrival a, Arrival b) = (arrivals[i], arrivals[j]);
-                    Complex channel = Correlation(a.Lag, b.Lag, block.Samples[a.Column] - block.Samples[b.Column]);
+                    Complex channel = Correlation(a.Lag, b.Lag, block.Samples[a.Column], block.Samples[b.Column]);
                     energy += (i == j ? 1 : 2) * (Product(a.Column, b.Column) * a.Factor * b.Factor.Conj() * channel).Real;
                 }
             }
@@ -53,7 +53,7 @@ internal sealed class WhiteLeakage(Frame frame, Scatterer[] scatterers)
             foreach (int lag in _lags)
             {
                 Source source = frame.Timeline.SentAt(time - lag);
-                if (source.IsNeighbour || frame.PayloadInRow[source.Sample % frame.Transform.Stride] == frame.Transform.DftLength)
+                if (source.IsNeighbour || frame.PayloadInRow[frame.Transform.RowOf(source.Sample)] == frame.Transform.DftLength)
                 {
                     (bool, int) key = (source.IsNeighbour, source.IsNeighbour ? time - lag : source.Sample);
                     List<Arrival> arrivals = sources.TryGetValue(key, out List<Arrival>? known) ? known : sources[key] = [];
@@ -65,9 +65,10 @@ internal sealed class WhiteLeakage(Frame frame, Scatterer[] scatterers)
         return sources.Values;
     }
 
-    /// <summary>E g_a[n + apart]·conj(g_b[n]). Fading is stationary, so n is taken as 0.</summary>
-    private Complex Correlation(int lagA, int lagB, int apart)
+    /// <summary>E g_a[a]·conj(g_b[b]). Fading is stationary, so it holds for any two samples that are as far apart.</summary>
+    private Complex Correlation(int lagA, int lagB, int a, int b)
     {
+        int apart = frame.Times[a] - frame.Times[b];
         if (_correlations.TryGetValue((lagA, lagB, apart), out Complex sum))
         {
             return sum;
@@ -79,7 +80,7 @@ internal sealed class WhiteLeakage(Frame frame, Scatterer[] scatterers)
             {
                 foreach (Shape shape in scatterers[i].Shapes)
                 {
-                    sum += (shape.Values[apart] * shape.Values[0].Conj()).Times(gainA * gainB);
+                    sum += (shape.Values[a] * shape.Values[b].Conj()).Times(gainA * gainB);
                 }
             }
         }

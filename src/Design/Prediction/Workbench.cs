@@ -8,9 +8,10 @@ internal sealed class Workbench(CancellationToken cancellation)
 
     private readonly Dictionary<(Basis, int Length), BasisFunctions> _bases = [];
     private readonly Dictionary<(Basis Family, int Length), BasisFunctions> _highestOrders = [];
+    private readonly Dictionary<(BasisFunctions, SampleTimes), BasisFunctions> _sampled = [];
     private readonly Dictionary<(Multipath, Mobility), PhysicalChannel> _paths = [];
     private readonly Dictionary<(Multipath, Mobility, int Taps), (double Advance, ChannelStatistics Statistics)> _channels = [];
-    private readonly Dictionary<int, ErrorPredictor> _predictors = [];
+    private readonly Dictionary<(SampleTimes, int Ports), ErrorPredictor> _predictors = [];
     private long _work;
 
     public CancellationToken Cancellation => cancellation;
@@ -25,13 +26,19 @@ internal sealed class Workbench(CancellationToken cancellation)
         cancellation.ThrowIfCancellationRequested();
         var frame = new Frame(layout);
         _work += SampleCost * frame.Length;
-        var analysis = new Analysis(frame, () => BasisOf(layout.Basis, frame.Length), cancellation);
-        long unknownsAtOnce = frame.Basis.Order * (analysis.Facts.Zppl ? 1 : frame.Taps);
+        var analysis = new Analysis(frame, () => BasisOf(frame), cancellation);
+        long unknownsAtOnce = frame.Basis.Order * (analysis.Facts.Zppl ? 1 : analysis.Unknowns.Count);
         _work += (unknownsAtOnce * unknownsAtOnce * frame.ObservedSamples.Count) + (ExactTestCost * AnalysisLimits.ExactTestSteps(frame));
         return analysis;
     }
 
-    public BasisFunctions BasisOf(Basis basis, int length)
+    private BasisFunctions BasisOf(Frame frame)
+    {
+        (BasisFunctions Whole, SampleTimes Times) key = (BasisOf(frame.Layout.Basis, frame.Times.Span), frame.Times);
+        return _sampled.TryGetValue(key, out BasisFunctions? known) ? known : _sampled[key] = SampledBasis.Of(key.Whole, key.Times);
+    }
+
+    private BasisFunctions BasisOf(Basis basis, int length)
     {
         if (!_bases.TryGetValue((basis, length), out BasisFunctions? functions))
         {
@@ -64,6 +71,7 @@ internal sealed class Workbench(CancellationToken cancellation)
         return known;
     }
 
-    public ErrorPredictor PredictorFor(int frameLength) =>
-        _predictors.TryGetValue(frameLength, out ErrorPredictor? known) ? known : _predictors[frameLength] = new(frameLength, cancellation);
+    public ErrorPredictor PredictorFor(Frame frame) => _predictors.TryGetValue((frame.Times, frame.Layout.Ports), out ErrorPredictor? known)
+        ? known
+        : _predictors[(frame.Times, frame.Layout.Ports)] = new(frame, cancellation);
 }

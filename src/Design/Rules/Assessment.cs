@@ -20,7 +20,7 @@ internal sealed record Assessment(PilotLayout Layout, IReadOnlyList<Finding> Fin
         {
             Analysis analysis = bench.Analyze(layout);
             ErrorPrediction? error = analysis.HasFullRank && layout.Accuracy is { } accuracy && bench.ChannelOf(layout) is { } channel
-                ? bench.PredictorFor(analysis.Frame.Length).Relative(analysis, channel.Statistics, accuracy.SnrDb)
+                ? bench.PredictorFor(analysis.Frame).Relative(analysis, channel.Statistics, accuracy.SnrDb)
                 : null;
             return new(layout, new Judge(analysis, error).Findings(), analysis, error);
         }

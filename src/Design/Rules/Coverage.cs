@@ -6,7 +6,7 @@ internal static class Coverage
     /// <summary>The highest Doppler frequency of the declared channel, in cycles per frame; null without <c>Mobility</c>.</summary>
     public static double? Cycles(Frame frame) => frame.Layout.Mobility is not { } mobility
         ? null
-        : frame.Length * (PhysicalChannel.Of(frame.Layout)?.HighestDoppler ?? ChannelStatistics.OfEqualTaps(mobility, 1).HighestDoppler);
+        : frame.Times.Span * (PhysicalChannel.Of(frame.Layout)?.HighestDoppler ?? ChannelStatistics.OfEqualTaps(mobility, 1).HighestDoppler);
 
     /// <summary>The delay that the taps must span, in samples. With <c>Accuracy</c>, the error decides which paths matter.</summary>
     public static double Delay(PilotLayout layout) => Math.Max(
@@ -22,7 +22,7 @@ internal static class Coverage
             return null;
         }
 
-        double hertz = cycles / frame.Length * mobility.SampleRateHz;
+        double hertz = cycles / frame.Times.Span * mobility.SampleRateHz;
         string doppler = hertz < 100 ? Invariant($"{hertz:G3}") : Invariant($"{hertz:0.#}");
         string shift = mobility.DopplerShiftHz == 0 ? "" : Invariant($" with a shift of {mobility.DopplerShiftHz:G6} Hz");
         string channel = Invariant($"{mobility.SpeedKmh:G6} km/h{shift} (a Doppler of {doppler} Hz, {cycles:G3} cycles per frame)");

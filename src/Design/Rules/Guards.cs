@@ -4,7 +4,7 @@ namespace Zpdi.Design;
 internal static class Guards
 {
     /// <summary>
-    /// The smallest wider guards that stop a leak, or null if they would leave no payload. Disjoint support is
+    /// The smallest wider guards that stop a leak, or null if they would leave no payload or cannot reach it. Disjoint support is
     /// preferred, since it holds for any channel; OFDM and AFDM can only have the exact cancellation.
     /// </summary>
     public static IReadOnlyList<Pilot>? Widen(Analysis analysis) =>
@@ -16,7 +16,10 @@ internal static class Guards
         PilotLayout layout = analysis.Layout;
         Waveform waveform = layout.Waveform;
         int[] covers = new int[analysis.Frame.Length];
-        foreach (int cell in layout.Nulls.SelectMany(nulls => nulls.Region(waveform)).Concat(layout.Pilots.SelectMany(pilot => pilot.Region(waveform))))
+        IEnumerable<int> covered = layout.Nulls.SelectMany(nulls => nulls.Region(waveform))
+            .Concat(layout.Pilots.SelectMany(pilot => pilot.Region(waveform)))
+            .Concat(layout.Cells?.Items.Select(cell => cell.On(waveform)) ?? []);
+        foreach (int cell in covered)
         {
             covers[cell]++;
         }
@@ -48,7 +51,7 @@ internal static class Guards
     {
         Waveform waveform = frame.Layout.Waveform;
         int[] wanted = [.. cells];
-        if (wanted.Length == frame.PayloadCells.Count)
+        if (wanted.Length == frame.PayloadCells.Count || !wanted.All(cell => frame.Layout.Pilots.Any(pilot => pilot.Reaches(cell, waveform))))
         {
             return null;
         }
@@ -69,7 +72,8 @@ internal static class Guards
     private static int Shortfall(Pilot pilot, int cell, Waveform waveform)
     {
         (int guard, int dopplerGuard) = pilot.DistanceTo(cell, waveform);
-        return (Math.Max(0, guard - pilot.Guard) * waveform.DopplerAxis) + Math.Max(0, dopplerGuard - (pilot.DopplerGuard ?? dopplerGuard));
+        return !pilot.Reaches(cell, waveform) ? int.MaxValue
+            : (Math.Max(0, guard - pilot.Guard) * waveform.DopplerAxis) + Math.Max(0, dopplerGuard - (pilot.DopplerGuard ?? dopplerGuard));
     }
 
     private static Pilot Extend(Pilot pilot, int cell, Waveform waveform)

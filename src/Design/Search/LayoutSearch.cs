@@ -74,6 +74,11 @@ public sealed class LayoutSearch
                 $"The frame has {length} samples; the search takes from 2 to {MaxFrameLength}, and on OTFS up to {MaxSlottedFrameLength}."));
         }
 
+        if (waveform.Symbols != 1)
+        {
+            throw new ArgumentException(Invariant($"The frame has {waveform.Symbols} symbols; the search places pilots in one symbol, or on OTFS."));
+        }
+
         var search = new LayoutSearch(goal, waveform, cancellation);
         search.Phase(search.TrySound, mayLeak: false);
         if (goal.AllowLeakage)

@@ -38,7 +38,7 @@ internal sealed class Trials(SearchGoal goal, CancellationToken cancellation)
 
         try
         {
-            ErrorPrediction error = _bench.PredictorFor(analysis.Frame.Length).PerTap(analysis, ChannelFor(taps), goal.SnrDb);
+            ErrorPrediction error = _bench.PredictorFor(analysis.Frame).PerTap(analysis, ChannelFor(taps), goal.SnrDb);
             double overhead = 1 - (analysis.Facts.PayloadCells / (double)analysis.Frame.Length);
             return new(layout with { AllowLeakage = analysis.Facts.Leakage > 0 }, overhead, ErrorBudget.Of(error));
         }

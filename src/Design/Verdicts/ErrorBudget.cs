@@ -20,7 +20,7 @@ public sealed record ErrorBudget(double Noise, double Mismatch, double Leakage)
     public static ErrorBudget Predict(PilotLayout layout, ChannelStatistics channel, double snrDb)
     {
         Analysis analysis = Verdict.Of(layout).Identified;
-        return Of(new ErrorPredictor(analysis.Frame.Length).PerTap(analysis, channel, snrDb));
+        return Of(new ErrorPredictor(analysis.Frame).PerTap(analysis, channel, snrDb));
     }
 
     internal static ErrorBudget Of(ErrorPrediction perTap) => new(perTap.Noise, perTap.Taps + perTap.Basis, perTap.Leakage);

@@ -59,7 +59,7 @@ public sealed class Verdict
     /// <exception cref="InvalidOperationException">The layout has errors.</exception>
     public IChannelEstimator CreateEstimator() => Plan.CreateEstimator();
 
-    /// <summary>W_p in full: QL rows of N weights. Row ℓQ + q gives coefficient q of tap ℓ.</summary>
+    /// <summary>W_p in full: PLQ rows of N weights. Row (pL + ℓ)Q + q gives coefficient q of tap ℓ of port p.</summary>
     /// <exception cref="InvalidOperationException">The layout has errors.</exception>
     public Complex[][] Weights() => [.. WeightRows()];
 
@@ -67,7 +67,7 @@ public sealed class Verdict
     /// <param name="channel">The true channel.</param>
     /// <param name="snrDb">Es/N0 of a payload symbol.</param>
     /// <exception cref="ArgumentException">The layout is malformed, past a size limit, or cannot identify its coefficients.</exception>
-    public ErrorPrediction Predict(ChannelStatistics channel, double snrDb) => new ErrorPredictor(Identified.Frame.Length).Relative(Identified, channel, snrDb);
+    public ErrorPrediction Predict(ChannelStatistics channel, double snrDb) => new ErrorPredictor(Identified.Frame).Relative(Identified, channel, snrDb);
 
     internal IEnumerable<Complex[]> WeightRows() => Usable.Weights.SelectMany(block => block.Matrix.EnumerateRows().Select(weights =>
     {

@@ -48,7 +48,7 @@ internal sealed class VerdictCache(int maxEntries, long maxSize)
     /// <summary>Roughly the complex numbers that a verdict holds: its frame, its weights and a tabulated basis.</summary>
     private static long Size(Verdict? verdict) => verdict?.Analysis is not { Facts: var facts, Basis: var basis } analysis ? 0
         : (facts.FrameLength * (analysis.Frame.Basis.IsTabulated ? 3L + basis.Order : 3))
-            + (3L * basis.Order * analysis.Layout.Taps * (facts.Zppl ? analysis.Frame.PilotSupport.Length : facts.Observations));
+            + (3L * basis.Order * analysis.Layout.AllTaps * (facts.Zppl ? analysis.Frame.PilotSupport.Length : facts.Observations));
 
     private sealed record Entry(PilotLayout Layout, SemaphoreSlim Turn)
     {

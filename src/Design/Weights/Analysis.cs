@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Zpdi.Design;
 
 /// <summary>Everything that is computed about a well-formed layout, before any of it is judged.</summary>
@@ -17,20 +19,26 @@ internal sealed class Analysis
         Frame = frame;
         AnalysisLimits.CheckEchoes(Frame);
         AnalysisLimits.CheckOverlaps(Frame);
+        if (Layout.DelayOrder is not null)
+        {
+            AnalysisLimits.CheckJoint(Frame);
+        }
+
         Basis = basis();
-        var tests = new ExactTests(Frame, Basis, cancellation);
+        Unknowns = new(frame);
+        var tests = new ExactTests(Frame, Unknowns, Basis, cancellation);
         bool decoupled = tests.TapsDecouple();
         if (!decoupled)
         {
             AnalysisLimits.CheckJoint(Frame);
         }
 
-        Gram = new(Frame, Basis, decoupled, cancellation);
+        Gram = new(Frame, Unknowns, Basis, decoupled, cancellation);
         double leakage = 0;
         if (!Frame.Echoes.ClearOfPayload)
         {
             double[] energy = tests.LeakedEnergy();
-            double floor = RoundingLeakage * RoundingLeakage * Gram.FrobeniusNorm * Gram.FrobeniusNorm / Frame.PilotSymbols.Energy();
+            double floor = RoundingLeakage * RoundingLeakage * Gram.FrobeniusNorm * Gram.FrobeniusNorm / Frame.Grid.PilotEnergies.Sum();
             WouldLeak = [.. energy.Select(value => value > floor)];
             LeakingCells = [.. Frame.PayloadCells.Where(cell => energy[cell] > floor)];
             if (LeakingCells.Length > 0)
@@ -63,11 +71,13 @@ internal sealed class Analysis
 
     public BasisFunctions Basis { get; }
 
+    public Unknowns Unknowns { get; }
+
     public PilotGram Gram { get; }
 
     public LayoutFacts Facts { get; }
 
-    public bool HasFullRank => Gram.Rank == Frame.Taps * Basis.Order;
+    public bool HasFullRank => Gram.Rank == Unknowns.Count * Basis.Order;
 
     /// <summary>That of the declared estimator, whereas the facts are those of least squares. It is null without full rank.</summary>
     public Sensitivity? Sensitivity { get; }
@@ -85,9 +95,10 @@ internal sealed class Analysis
     /// <summary>Digits are lost where large coefficients cancel to a small channel, so the ratio of their energies stands for κ.</summary>
     private Sensitivity SensitivityOf(TapWeights[] weights)
     {
-        double channel = weights.Sum(block => TapWeights.ChannelEnergy(block.Matrix, Basis.Gram()));
-        double coefficients = weights.Sum(block => block.Matrix.Enumerate().Energy());
-        return new(channel / ((double)Frame.Length * Frame.Taps), channel > 0 ? coefficients / channel : 1);
+        Matrix<Complex>[] blocks = [.. weights.Select(block => block.Matrix.RowCount == Layout.AllTaps * Basis.Order ? Unknowns.Weighed(block.Matrix, Basis.Order) : block.Matrix)];
+        double channel = blocks.Sum(block => TapWeights.ChannelEnergy(block, Basis.Gram()));
+        double coefficients = blocks.Sum(block => block.Enumerate().Energy());
+        return new(channel / ((double)Frame.Length * Layout.AllTaps), channel > 0 ? coefficients / channel : 1);
     }
 }
 

@@ -12,7 +12,7 @@ internal static class AnalysisLimits
         {
             CheckEchoes(frame);
             CheckOverlaps(frame);
-            if (!frame.Echoes.ClearOfEachOther)
+            if (!frame.Echoes.ClearOfEachOther || frame.Layout.DelayOrder is not null)
             {
                 CheckJoint(frame);
             }
@@ -29,9 +29,9 @@ internal static class AnalysisLimits
     public static void CheckEchoes(Frame frame)
     {
         int samples = frame.PilotSupport.Length;
-        long weights = (long)samples * frame.Taps * frame.Basis.Order;
+        long weights = (long)samples * frame.Layout.AllTaps * frame.Basis.Order;
         Limits.Require(weights <= Limits.TableEntries, Site.Taps,
-            $"W_p would hold {weights} weights ({samples} pilot samples × {frame.Taps} taps × order {frame.Basis.Order}); the limit is {Limits.TableEntries}.",
+            $"W_p would hold {weights} weights ({samples} pilot samples × {frame.Layout.AllTaps} taps × order {frame.Basis.Order}); the limit is {Limits.TableEntries}.",
             Shrink);
     }
 
@@ -40,24 +40,26 @@ internal static class AnalysisLimits
     {
         long steps = ExactTestSteps(frame);
         Limits.Require(steps <= Limits.OverlapWork, Site.Taps,
-            $"Echoes overlap, and the exact test would take {steps} steps ({frame.Taps}² taps × {frame.Basis.Products} basis products × {TestedSamples(frame)} samples); the limit is {Limits.OverlapWork}.",
+            $"Echoes overlap, and the exact test would take {steps} steps ({Unknowns.CountOf(frame.Layout)} × {frame.Layout.AllTaps} taps × {frame.Basis.Products} basis products × {TestedSamples(frame)} samples); the limit is {Limits.OverlapWork}.",
             Shrink);
     }
 
     /// <summary>Bounds the estimator of taps that do not decouple.</summary>
     public static void CheckJoint(Frame frame)
     {
-        int unknowns = frame.Taps * frame.Basis.Order;
-        long weights = (long)unknowns * frame.ObservedSamples.Count;
+        int unknowns = Unknowns.CountOf(frame.Layout) * frame.Basis.Order;
+        long weights = (long)frame.Layout.AllTaps * frame.Basis.Order * frame.ObservedSamples.Count;
         Limits.Require(unknowns <= Limits.JointUnknowns && weights <= Limits.TableEntries, Site.Taps,
             $"A joint estimator would have {unknowns} unknowns and {weights} weights; the limits are {Limits.JointUnknowns} and {Limits.TableEntries}.",
             "Keep the pilots' echoes apart, or shorten the frame.");
     }
 
     public static long ExactTestSteps(Frame frame) =>
-        frame.Echoes is { ClearOfPayload: true, ClearOfEachOther: true } ? 0 : (long)frame.Taps * frame.Taps * frame.Basis.Products * TestedSamples(frame);
+        frame.Echoes.ClearOfPayload && (frame.Echoes.ClearOfEachOther || frame.Layout.DelayOrder is not null)
+            ? 0
+            : (long)Unknowns.CountOf(frame.Layout) * frame.Layout.AllTaps * frame.Basis.Products * TestedSamples(frame);
 
     /// <summary>Those of every row that holds a pilot.</summary>
     private static long TestedSamples(Frame frame) =>
-        (long)frame.PilotSupport.Select(n => n % frame.Transform.Stride).Distinct().Count() * frame.Transform.DftLength;
+        (long)frame.PilotSupport.Select(frame.Transform.RowOf).Distinct().Count() * frame.Transform.DftLength;
 }

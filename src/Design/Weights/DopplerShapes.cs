@@ -8,8 +8,8 @@ internal sealed class Shape(Complex[] values)
     public double Power { get; } = values.Energy() / values.Length;
 }
 
-/// <summary>The shapes of fading over frames of one length. They are kept, since a search asks for the same ones again and again.</summary>
-internal sealed class DopplerShapes(int length)
+/// <summary>The shapes of fading over frames of one timing. They are kept, since a search asks for the same ones again and again.</summary>
+internal sealed class DopplerShapes(SampleTimes times)
 {
     private const long MaxToneValues = 1 << 25;
 
@@ -23,7 +23,7 @@ internal sealed class DopplerShapes(int length)
         {
             Complex[]? turn = shift == 0 ? null : Tone(shift)[0].Values;
             Shape Shifted(double[] mode) => new([.. mode.Select((value, n) => turn is null ? value : turn[n].Times(value))]);
-            shapes = _jakes[(spread, shift)] = [.. Design.Jakes.Modes(spread, length).Select(Shifted)];
+            shapes = _jakes[(spread, shift)] = [.. Design.Jakes.Modes(spread, times.Span).Select(times.Pick).Select(Shifted)];
         }
 
         return shapes;
@@ -34,9 +34,9 @@ internal sealed class DopplerShapes(int length)
     {
         if (!_tones.TryGetValue(frequency, out Shape[]? shapes))
         {
-            Limits.Require((_tones.Count + 1L) * length <= MaxToneValues, new(Part.Multipath, "DopplersHz"),
-                $"More than {_tones.Count} fixed Dopplers over {length} samples are past the limit of {MaxToneValues} values. Use fewer, or shorten the frame.");
-            shapes = _tones[frequency] = [new([.. Enumerable.Range(0, length).Select(n => Phasor.Turns(frequency * n))])];
+            Limits.Require((_tones.Count + 1L) * times.Length <= MaxToneValues, new(Part.Multipath, "DopplersHz"),
+                $"More than {_tones.Count} fixed Dopplers over {times.Length} samples are past the limit of {MaxToneValues} values. Use fewer, or shorten the frame.");
+            shapes = _tones[frequency] = [new([.. Enumerable.Range(0, times.Length).Select(n => Phasor.Turns(frequency * times[n]))])];
         }
 
         return shapes;

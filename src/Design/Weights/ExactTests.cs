@@ -1,7 +1,7 @@
 namespace Zpdi.Design;
 
 /// <summary>Where echoes overlap, finds whether they cancel: against each other (ZPPL), and against the payload's (ZPDI).</summary>
-internal sealed class ExactTests(Frame frame, BasisFunctions basis, CancellationToken cancellation)
+internal sealed class ExactTests(Frame frame, Unknowns unknowns, BasisFunctions basis, CancellationToken cancellation)
 {
     /// <summary>Coupling between taps below this share of a tap's own energy is rounding.</summary>
     private const double RoundingCoupling = 1e-11;
@@ -9,22 +9,23 @@ internal sealed class ExactTests(Frame frame, BasisFunctions basis, Cancellation
     /// <summary>No sum over a frame is surer than this share of its terms.</summary>
     private const double Resolution = 1e-14;
 
-    private readonly int[][] _samples = frame.Echoes.Samples;
+    private readonly int[][] _samples = [.. Enumerable.Range(0, unknowns.Count).Select(unknowns.Samples)];
 
     /// <summary>ZPPL: whether every off-diagonal block of R_pp vanishes.</summary>
     public bool TapsDecouple()
     {
-        if (frame.Echoes.ClearOfEachOther)
+        // Patterns mix the taps, whatever the pilots are like.
+        if (unknowns.Delays is not null || frame.Echoes.ClearOfEachOther)
         {
-            return true;
+            return unknowns.Delays is null;
         }
 
         // Each pilot counts as the faintest, so that a loud one cannot hide how the others couple.
-        double[] energies = [.. frame.PilotSymbols.Select(symbol => symbol.Energy()).Where(energy => energy > 0)];
+        double[] energies = [.. frame.Grid.PilotEnergies];
         double floor = Math.Max(RoundingCoupling * energies.Length * energies.Min(), Resolution * energies.Sum()) / frame.Length;
-        for (int tap = 1; tap < frame.Taps; tap++)
+        for (int tap = 1; tap < unknowns.Count; tap++)
         {
-            Complex[][] others = [.. Enumerable.Range(0, tap).Select(other => _samples[tap].Select(n => frame.PilotEcho(n, other)).ToArray())];
+            Complex[][] others = [.. Enumerable.Range(0, tap).Select(other => _samples[tap].Select(n => unknowns.Echo(other, n)).ToArray())];
             foreach ((Complex[] filter, _) in MatchedProducts(tap))
             {
                 if (others.Any(echo => filter.Dot(echo).Energy() > floor * floor))
@@ -37,12 +38,12 @@ internal sealed class ExactTests(Frame frame, BasisFunctions basis, Cancellation
         return true;
     }
 
-    /// <summary>‖Ψ_pᴴΨ_u(e_j)‖²_F for every cell j, as if it carried payload.</summary>
+    /// <summary>‖Ψ_pᴴΨ_u(e_j)‖²_F for every cell j, as if it carried payload on one port.</summary>
     public double[] LeakedEnergy()
     {
         double[] energy = new double[frame.Length];
         var response = new CellResponse(frame, ResponseScope.AllCells);
-        for (int tap = 0; tap < frame.Taps; tap++)
+        for (int tap = 0; tap < unknowns.Count; tap++)
         {
             int[] samples = _samples[tap];
             foreach ((Complex[] filter, int count) in MatchedProducts(tap))
@@ -65,7 +66,7 @@ internal sealed class ExactTests(Frame frame, BasisFunctions basis, Cancellation
     /// <summary>conj(z_tap)·φ_a·conj(φ_b) on the tap's samples. Every entry of R_pp and R_pu is one of these times an echo.</summary>
     private IEnumerable<(Complex[] Filter, int Count)> MatchedProducts(int tap)
     {
-        Complex[] matched = [.. _samples[tap].Select(n => frame.PilotEcho(n, tap).Conj())];
+        Complex[] matched = [.. _samples[tap].Select(n => unknowns.Echo(tap, n).Conj())];
         Complex[][] functions = [.. Enumerable.Range(0, basis.Order).Select(q => _samples[tap].Select(n => basis[q, n]).ToArray())];
         foreach ((int a, int b, int count) in basis.Products)
         {

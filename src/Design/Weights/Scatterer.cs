@@ -12,11 +12,15 @@ internal sealed record Scatterer((int Tap, double Gain)[] Taps, Shape[] Shapes)
     /// <summary>A pattern this far below the strongest, in amplitude, is left out.</summary>
     private const double Faintest = 1e-6;
 
+    /// <summary>The port that it carries to the receiver.</summary>
+    public int Port { get; init; }
+
     public double Power { get; } = Taps.Sum(tap => tap.Gain * tap.Gain);
 
     public IEnumerable<ChannelComponent> Components => Shapes.Select(shape => new ChannelComponent(this, shape));
 
-    public static Scatterer[] Of(ChannelStatistics channel, DopplerShapes shapes)
+    /// <summary>Ports fade apart, and share the channel's power.</summary>
+    public static Scatterer[] Of(ChannelStatistics channel, DopplerShapes shapes, int ports)
     {
         (int Tap, double Gain)[][] fading = [.. channel.Paths.Where(path => channel.ToneOf(path) is null).Select(GainsOf)];
         List<Scatterer> scatterers = [.. Patterns(fading).Select(taps => new Scatterer(taps, shapes.Jakes(channel.NormalizedDoppler, channel.DopplerShift)))];
@@ -28,7 +32,13 @@ internal sealed record Scatterer((int Tap, double Gain)[] Taps, Shape[] Shapes)
             }
         }
 
-        return [.. scatterers.Where(scatterer => scatterer.Taps.Length > 0)];
+        return
+        [
+            .. from port in Enumerable.Range(0, ports)
+               from scatterer in scatterers
+               where scatterer.Taps.Length > 0
+               select new Scatterer([.. scatterer.Taps.Select(tap => (tap.Tap, tap.Gain / Math.Sqrt(ports)))], scatterer.Shapes) { Port = port },
+        ];
     }
 
     public double GainAt(int tap) => Array.Find(Taps, own => own.Tap == tap).Gain;
@@ -39,7 +49,7 @@ internal sealed record Scatterer((int Tap, double Gain)[] Taps, Shape[] Shapes)
         Complex sum = Complex.Zero;
         foreach ((int tap, double gain) in Taps)
         {
-            sum += frame.PilotEcho(n, tap).Times(gain);
+            sum += frame.PilotEcho(n, tap, Port).Times(gain);
         }
 
         return sum;

@@ -33,7 +33,7 @@ internal sealed class WienerWeights
         _order = basis.Order;
         _noise = Decibels.NoiseVariance(snrDb);
         _cancellation = cancellation;
-        _components = [.. Scatterer.Of(channel, new(frame.Length)).SelectMany(scatterer => scatterer.Components)];
+        _components = [.. Scatterer.Of(channel, new(frame.Times), frame.Layout.Ports).SelectMany(scatterer => scatterer.Components)];
         _coefficients = _components.Select(component => component.Shape).Distinct().ToDictionary(
             shape => shape,
             shape => basis.Triangle.Solve(basis.Orthonormal.ConjugateTransposeThisAndMultiply(CreateVector.Dense(shape.Values))));
@@ -45,12 +45,13 @@ internal sealed class WienerWeights
     private TapWeights[] Blocks()
     {
         static int? OnlyTap(ChannelComponent component) => component.Scatterer.Taps.Length == 1 ? component.Scatterer.Taps[0].Tap : null;
+        bool Is(ChannelComponent component, int tap) => (component.Scatterer.Port * _frame.Taps) + OnlyTap(component) == tap;
         PilotEchoes echoes = _frame.Echoes;
         bool apart = echoes.ClearOfPayload && echoes.ClearOfEachOther
             && _components.All(component => OnlyTap(component) is >= 0 and var tap && tap < _frame.Taps);
         return apart
-            ? [.. echoes.Samples.Select((samples, tap) => Block(tap, 1, samples, [.. _components.Where(own => OnlyTap(own) == tap)], withPayload: false))]
-            : [Block(0, _frame.Taps, echoes.Observed, _components, withPayload: true)];
+            ? [.. echoes.Samples.Select((samples, tap) => Block(tap, 1, samples, [.. _components.Where(own => Is(own, tap))], withPayload: false))]
+            : [Block(0, _frame.Layout.AllTaps, echoes.Observed, _components, withPayload: true)];
     }
 
     private TapWeights Block(int firstTap, int taps, int[] samples, ChannelComponent[] components, bool withPayload)
@@ -61,7 +62,8 @@ internal sealed class WienerWeights
             return new(firstTap, samples, Matrix<Complex>.Build.Dense(taps * _order, samples.Length));
         }
 
-        Complex Coefficient(int row, int c) => components[c].Scatterer.GainAt(firstTap + (row / _order)) * _coefficients[components[c].Shape][row % _order];
+        double Gain(Scatterer scatterer, int tap) => tap / _frame.Taps == scatterer.Port ? scatterer.GainAt(tap % _frame.Taps) : 0;
+        Complex Coefficient(int row, int c) => Gain(components[c].Scatterer, firstTap + (row / _order)) * _coefficients[components[c].Shape][row % _order];
         Matrix<Complex> toCoefficients = Matrix<Complex>.Build.Dense(taps * _order, components.Length, Coefficient);
         return new(firstTap, samples, toCoefficients * EstimateComponents(samples, components, withPayload));
     }

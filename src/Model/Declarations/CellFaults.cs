@@ -7,21 +7,60 @@ internal static class CellFaults
 {
     public static IEnumerable<Finding?> Of(PilotLayout layout, WaveformModel waveform)
     {
-        HashSet<int> taken = [];
+        HashSet<(int Cell, int Port)> taken = [];
         IEnumerable<Finding?> OfPilot(Pilot pilot, int index)
         {
             Site At(string argument) => new(Part.Pilot, argument, index);
-            return PlaceFaults(pilot, waveform, At)
+            IEnumerable<Finding?> faults = PlaceFaults(pilot, waveform, At)
+                .Concat(SymbolFaults(pilot, waveform, At))
+                .Append(PortFault(pilot.Port, layout, At("Port")))
                 .Concat(ValueFaults(pilot, At))
-                .Concat(RunFaults(pilot, waveform, At))
-                .Concat(Enumerable.Range(0, Math.Max(0, pilot.Count)).Select(i => Claim(pilot.Cell(i, layout.Waveform), At("index"))));
+                .Concat(RunFaults(pilot, waveform, At));
+            return faults.Concat(Later(() => pilot.Cells(layout.Waveform).Select(own => Claim(own.Cell, pilot.Port, At("index")))));
         }
 
-        Finding? Claim(int cell, Site site) => taken.Add(cell)
-            ? null
-            : new(Rule.Malformed, site, $"Two pilots share {waveform.NameOf(cell)}; a cell holds one. Move or remove this pilot.");
+        Finding? OfListed(Cell cell, int index)
+        {
+            Site site = Site.CellFile with { Cell = index };
+            return ListedFault(cell, layout.Waveform, waveform.HasDopplerAxis, site)
+                ?? PortFault(cell.Port, layout, site)
+                ?? (cell.Value == Complex.Zero ? null : Claim(cell.On(layout.Waveform), cell.Port, site));
+        }
 
-        return layout.Pilots.SelectMany(OfPilot).Concat(layout.Nulls.SelectMany((nulls, index) => NullsFaults(nulls, index, waveform)));
+        Finding? Claim(int cell, int port, Site site) => taken.Add((cell, port))
+            ? null
+            : new(Rule.Malformed, site, $"Two pilots share {waveform.NameOf(cell)}; a cell holds one{(layout.Ports > 1 ? " for each port" : "")}. Move or remove this pilot.");
+
+        return layout.Pilots.SelectMany(OfPilot)
+            .Concat(layout.Nulls.SelectMany((nulls, index) => NullsFaults(nulls, index, waveform)))
+            .Concat(layout.Cells?.Items.Select(OfListed) ?? []);
+    }
+
+    private static IEnumerable<Finding?> Later(Func<IEnumerable<Finding?>> faults) => new[] { faults }.SelectMany(find => find());
+
+    private static Finding? PortFault(int port, PilotLayout layout, Site site) => port >= 0 && port < layout.Ports
+        ? null
+        : new(Rule.Malformed, site, $"The port is {port}, but must be from 0 to {layout.Ports - 1}. Count ports from 0, or raise Ports on [PilotPattern].");
+
+    private static Finding? ListedFault(Cell cell, Waveform waveform, bool hasDopplerAxis, Site site)
+    {
+        int across = waveform.FirstAxis, down = waveform.SecondAxis, firstSymbol = hasDopplerAxis ? -(down / 2) : 0;
+        return cell.Index < -(across / 2) || cell.Index >= across
+            ? new(Rule.Malformed, site, $"The index is {cell.Index}, but must be from {-(across / 2)} to {across - 1}. Count from 0, or enlarge the grid.")
+            : cell.Symbol < firstSymbol || cell.Symbol >= down
+            ? new(Rule.Malformed, site, $"The symbol is {cell.Symbol}, but must be from {firstSymbol} to {down - 1}. Count from 0, or enlarge the grid.")
+            : cell.Value != Complex.Zero && cell.Value.Energy() is not (>= Limits.FaintestEnergy and <= Limits.LoudestEnergy)
+            ? new(Rule.Malformed, site, $"The pilot's magnitude is {cell.Value.Magnitude:G3}, but must be from 1e-6 to 1e6. Scale it, or make the cell null.")
+            : null;
+    }
+
+    private static IEnumerable<Finding?> SymbolFaults(Pilot pilot, WaveformModel waveform, Func<string, Site> at)
+    {
+        yield return Require.That(!waveform.HasDopplerAxis || pilot is { Symbol: 0, SymbolCount: 1 }, at(pilot.Symbol == 0 ? "SymbolCount" : "Symbol"),
+            $"A pilot of OTFS lies in a Doppler bin, not in a symbol. Leave Symbol and SymbolCount out.");
+        yield return Require.Within(pilot.Symbol, 0, waveform.Symbols - 1, at("Symbol"));
+        yield return Require.AtLeast(pilot.SymbolStride, 1, at("SymbolStride"));
+        yield return Require.Within(pilot.SymbolCount, 1, 1 + ((waveform.Symbols - 1 - pilot.Symbol) / pilot.SymbolStride), at("SymbolCount"));
     }
 
     private static IEnumerable<Finding?> PlaceFaults(Pilot pilot, WaveformModel waveform, Func<string, Site> at) =>

@@ -7,6 +7,11 @@ public static class DeclarationText
     public static IEnumerable<string> Attributes(PilotLayout layout) =>
         LayoutSchema.Declare(layout).Select(attribute => $"[{Attribute(attribute, layout)}]");
 
+    /// <summary>Tells listed cells apart, which their attribute names only by their file. The order of the rows does not count.</summary>
+    internal static string Fingerprint(Cells cells, Waveform waveform) => StableHash.Of(string.Join(";", cells.Items
+        .Select(cell => Invariant($"{cell.On(waveform)},{(cell.Value == Complex.Zero ? 0 : cell.Port)},{Literal.Exact(cell.Value.Real)},{Literal.Exact(cell.Value.Imaginary)}"))
+        .Distinct().OrderBy(row => row, StringComparer.Ordinal)));
+
     /// <summary>One attribute of a layout, without its brackets.</summary>
     internal static string Attribute(DeclaredAttribute attribute, PilotLayout layout)
     {
@@ -28,7 +33,7 @@ public static class DeclarationText
         }
     }
 
-    // A pilot's coordinates and a profile's name read best bare.
+    // A pilot's coordinates and the name of a profile or a file read best bare.
     private static string Label(AttributeSchema schema, Argument argument) =>
-        argument.Passing != Passing.Positional ? $"{argument.Name} = " : schema.Part is Part.Pilot or Part.Multipath ? "" : $"{argument.Name}: ";
+        argument.Passing != Passing.Positional ? $"{argument.Name} = " : schema.Part is Part.Pilot or Part.Multipath or Part.Cells ? "" : $"{argument.Name}: ";
 }

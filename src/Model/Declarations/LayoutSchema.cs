@@ -13,7 +13,9 @@ internal static class LayoutSchema
     public static readonly AttributeSchema Pattern = AttributeSchema.For(Part.Pattern, new PilotLayout(0, null!, null!, []), "PilotPattern")
         .Positional("taps", layout => layout.Taps, (layout, value) => layout with { Taps = value })
         .Named("Prefix", layout => layout.Prefix, (layout, value) => layout with { Prefix = value })
-        .Named("AllowLeakage", layout => layout.AllowLeakage, (layout, value) => layout with { AllowLeakage = value });
+        .Named("AllowLeakage", layout => layout.AllowLeakage, (layout, value) => layout with { AllowLeakage = value })
+        .Added("Ports", layout => layout.Ports, (layout, value) => layout with { Ports = value })
+        .Added("DelayOrder", layout => layout.DelayOrder, (layout, value) => layout with { DelayOrder = value });
 
     private static readonly AttributeSchema Pilot = AttributeSchema.For(Part.Pilot, new Pilot(0))
         .Positional("index", pilot => pilot.Index, (pilot, value) => pilot with { Index = value })
@@ -26,11 +28,19 @@ internal static class LayoutSchema
         .Named("Stride", pilot => pilot.Stride, (pilot, value) => pilot with { Stride = value })
         .Named("Values", pilot => pilot.Values, (pilot, value) => pilot with { Values = value })
         .Named("ZadoffChuRoot", pilot => pilot.ZadoffChuRoot, (pilot, value) => pilot with { ZadoffChuRoot = value })
+        .Added("Symbol", pilot => pilot.Symbol, (pilot, value) => pilot with { Symbol = value })
+        .Added("SymbolCount", pilot => pilot.SymbolCount, (pilot, value) => pilot with { SymbolCount = value })
+        .Added("SymbolStride", pilot => pilot.SymbolStride, (pilot, value) => pilot with { SymbolStride = value })
+        .Added("Port", pilot => pilot.Port, (pilot, value) => pilot with { Port = value })
         .UnlessGiven("Count", pilot => pilot with { Count = pilot.Values?.Count ?? 1 });
 
     private static readonly AttributeSchema Nulls = AttributeSchema.For(Part.Nulls, new Nulls(0, 0))
         .Positional("first", nulls => nulls.First, (nulls, value) => nulls with { First = value })
         .Positional("count", nulls => nulls.Count, (nulls, value) => nulls with { Count = value });
+
+    // Whoever has the file puts its cells in.
+    private static readonly AttributeSchema Cells = AttributeSchema.For(Part.Cells, new Cells("", []))
+        .Positional("file", cells => cells.File, (cells, value) => cells with { File = value });
 
     private static readonly AttributeSchema Mobility = AttributeSchema.For(Part.Mobility, new Mobility(0, 0, 0))
         .Positional("speedKmh", mobility => mobility.SpeedKmh, (mobility, value) => mobility with { SpeedKmh = value })
@@ -67,6 +77,7 @@ internal static class LayoutSchema
     [
         Place.Of<PilotLayout>([Pattern], layout => [layout], (_, pattern) => pattern),
         Place.Of<Waveform>(Waveforms, layout => [layout.Waveform], (layout, value) => layout with { Waveform = value }),
+        Place.Of<Cells?>([Cells], layout => [layout.Cells], (layout, value) => layout with { Cells = value }),
         Place.Of([Pilot], layout => layout.Pilots, (layout, value) => layout with { Pilots = [.. layout.Pilots, value] }),
         Place.Of([Nulls], layout => layout.Nulls, (layout, value) => layout with { Nulls = [.. layout.Nulls, value] }),
         Place.Of<Basis>(Bases, layout => [layout.Basis], (layout, value) => layout with { Basis = value }),

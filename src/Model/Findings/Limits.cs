@@ -8,6 +8,8 @@ internal static class Limits
     public const int Order = 128;
     public const int Oversampling = 1024;
     public const int Declarations = 256;
+    public const int Ports = Kernels.TableEstimator.MaxPorts;
+    public const int ListedCells = 1 << 18;
     public const int TableEntries = 1 << 20;
 
     /// <summary>A DPSS basis may be longer than a table, as it is then held in polynomial pieces.</summary>

@@ -14,7 +14,9 @@ internal sealed record Rule(string Id, Severity Severity, string Title)
     public static readonly Rule Accuracy = new("ZPDI009", Severity.Error, "The predicted error is above the declared accuracy");
     public static readonly Rule Malformed = new("ZPDI010", Severity.Error, "The declaration is malformed");
     public static readonly Rule TooLarge = new("ZPDI011", Severity.Error, "The layout is past a size limit");
+    public static readonly Rule ShortPrefix = new("ZPDI012", Severity.Error, "The taps reach beyond a symbol's prefix");
     public static readonly Rule StillChannel = new("ZPDI013", Severity.Info, "The basis cannot hold a constant channel");
 
-    public static readonly Rule[] All = [Leak, Count, Rank, Noise, Cancellation, Coverage, WideGuard, Coupled, Accuracy, Malformed, TooLarge, StillChannel];
+    public static readonly Rule[] All =
+        [Leak, Count, Rank, Noise, Cancellation, Coverage, WideGuard, Coupled, Accuracy, Malformed, TooLarge, ShortPrefix, StillChannel];
 }

@@ -32,7 +32,7 @@ internal sealed class CellResponse(Frame frame, ResponseScope scope)
     private readonly Complex[] _values = new Complex[frame.Length];
     private readonly Complex[] _scratch = frame.Transform.NewRowScratch();
     private readonly bool[] _followed = [.. frame.PayloadInRow.Select(payload => Follows(scope, payload, frame.Transform.DftLength))];
-    private readonly bool[] _touched = new bool[frame.Transform.Stride];
+    private readonly bool[] _touched = new bool[frame.Transform.Rows];
     private readonly List<int> _rows = [];
     private readonly SortedDictionary<int, Complex> _neighbours = [];
     private Complex[] _byTime = [], _filtered = [];
@@ -65,7 +65,7 @@ internal sealed class CellResponse(Frame frame, ResponseScope scope)
         foreach (int row in _rows)
         {
             frame.Transform.ApplyRow(_values, row, modulate: false, _scratch);
-            for (int cell = row; cell < _values.Length; cell += _touched.Length)
+            for (int i = 0, cell = frame.Transform.FirstOf(row); i < frame.Transform.DftLength; i++, cell += frame.Transform.Stride)
             {
                 if (scope == ResponseScope.AllCells || cells[cell] == CellKind.Payload)
                 {
@@ -148,7 +148,7 @@ internal sealed class CellResponse(Frame frame, ResponseScope scope)
             return;
         }
 
-        int row = _touched.Length == 1 ? 0 : sample % _touched.Length;
+        int row = _touched.Length == 1 ? 0 : frame.Transform.RowOf(sample);
         if (_followed[row])
         {
             _values[sample] += (weight * factor).Conj();

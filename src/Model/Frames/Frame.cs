@@ -9,7 +9,7 @@ public sealed class Frame
     /// <summary>Pilots can cancel each other in time. A sample this far below the others of its DFT is such a zero.</summary>
     private const double CancelledEnergy = 1e-24;
 
-    private readonly Complex[] _pilotSignal;
+    private readonly Complex[][] _pilotSignals;
     private readonly Lazy<PilotEchoes> _echoes;
 
     /// <summary>Lays out the grid.</summary>
@@ -28,12 +28,13 @@ public sealed class Frame
         Timeline = Timeline.Of(layout, Waveform);
         Length = Timeline.Length;
         Transform = Waveform.CreateTransform();
-        _pilotSignal = ModulatePilots();
-        PilotSupport = [.. Enumerable.Range(0, Length).Where(n => _pilotSignal[n] != Complex.Zero)];
-        PayloadInRow = new int[Transform.Stride];
+        Times = SampleTimes.Of(layout.Waveform);
+        _pilotSignals = [.. Enumerable.Range(0, layout.Ports).Select(ModulatePilots)];
+        PilotSupport = [.. Enumerable.Range(0, Length).Where(n => Array.Exists(_pilotSignals, signal => signal[n] != Complex.Zero))];
+        PayloadInRow = new int[Transform.Rows];
         foreach (int cell in PayloadCells)
         {
-            PayloadInRow[cell % Transform.Stride]++;
+            PayloadInRow[Transform.RowOf(cell)]++;
         }
 
         _echoes = new(() => new(this));
@@ -42,7 +43,7 @@ public sealed class Frame
     /// <summary>The layout.</summary>
     public PilotLayout Layout { get; }
 
-    /// <summary>N: the cells, and the samples without the prefix.</summary>
+    /// <summary>N: the cells, and the samples without the prefixes.</summary>
     public int Length { get; }
 
     /// <summary>The map between cells and samples.</summary>
@@ -54,11 +55,11 @@ public sealed class Frame
     /// <summary>The indices of the payload cells, ascending.</summary>
     public IReadOnlyList<int> PayloadCells => Grid.PayloadCells;
 
-    /// <summary>The value of each cell in a frame without payload.</summary>
+    /// <summary>The value of each cell in a frame without payload, on the first port.</summary>
     public IReadOnlyList<Complex> PilotSymbols => Grid.Pilots(port: 0);
 
     /// <summary>x_p: the samples of that frame, exactly 0 where the pilots send nothing.</summary>
-    public IReadOnlyList<Complex> PilotSignal => _pilotSignal;
+    public IReadOnlyList<Complex> PilotSignal => _pilotSignals[0];
 
     /// <summary>The indices of the samples that the pilots reach through the layout's taps, ascending.</summary>
     public IReadOnlyList<int> ObservedSamples => Echoes.Observed;
@@ -69,6 +70,8 @@ public sealed class Frame
 
     internal Timeline Timeline { get; }
 
+    internal SampleTimes Times { get; }
+
     internal WaveformModel Waveform { get; }
 
     internal BasisFamily Basis { get; }
@@ -76,40 +79,47 @@ public sealed class Frame
     internal PilotEchoes Echoes => _echoes.Value;
 
     /// <summary>The mean energy of a sample, with payload symbols of energy 1.</summary>
-    internal double MeanPower => (PayloadCells.Count + _pilotSignal.Energy()) / Length;
+    internal double MeanPower => (PayloadCells.Count + PilotSignal.Energy()) / Length;
 
-    /// <summary>The indices of the non-zero samples of <see cref="PilotSignal"/>.</summary>
+    /// <summary>The samples in which any port sends a pilot.</summary>
     internal int[] PilotSupport { get; }
 
     /// <summary>The payload cells in each row, which is one of the transform's DFTs.</summary>
     internal int[] PayloadInRow { get; }
 
-    /// <summary>The sample sent at a time n &lt; 0 is this factor times the one sent at N + n.</summary>
+    /// <summary>The places along the first axis that carry a pilot or payload in some symbol, ascending.</summary>
+    internal int[] UsedSubcarriers => field ??= [.. Enumerable.Range(0, Length)
+        .Where(cell => Cells[cell] is CellKind.Payload or CellKind.Pilot).Select(cell => cell % Waveform.FirstAxis).Distinct().OrderBy(k => k)];
+
+    /// <summary>The sample sent at a time n &lt; 0 from a symbol is this factor times the one sent at the symbol's length + n.</summary>
     public Complex PrefixFactor(int n) => Timeline.PrefixFactor(n);
 
     /// <summary>Whether any payload goes into a sample.</summary>
     internal bool CarriesPayload(int sample) => PayloadInRow[Transform.RowOf(sample)] > 0;
 
     /// <summary>Φ at the frame's samples.</summary>
-    internal BasisFunctions EvaluateBasis(BasisFunctions? known = null, CancellationToken cancellation = default) =>
-        Basis.Evaluate(Length, known, cancellation);
+    internal BasisFunctions EvaluateBasis() => SampledBasis.Of(Basis.Evaluate(Times.Span, known: null, CancellationToken.None), Times);
 
-    /// <summary>z_lag[n]: the pilots as they arrive with sample n through a tap.</summary>
-    internal Complex PilotEcho(int n, int lag)
+    /// <summary>z_lag[n]: a port's pilots as they arrive with sample n through a tap.</summary>
+    internal Complex PilotEcho(int n, int lag, int port = 0)
     {
         Source source = Timeline.SourceOf(n, lag);
-        return source.Factor * _pilotSignal[source.Sample];
+        return source.Factor * _pilotSignals[port][source.Sample];
     }
 
-    private Complex[] ModulatePilots()
+    /// <summary>The same through one of all the ports' taps, which count as pL + ℓ.</summary>
+    internal Complex EchoThrough(int tap, int n) => PilotEcho(n, tap % Taps, tap / Taps);
+
+    private Complex[] ModulatePilots(int port)
     {
-        Complex[] signal = [.. PilotSymbols];
+        IReadOnlyList<Complex> symbols = Grid.Pilots(port);
+        Complex[] signal = [.. symbols];
         Complex[] scratch = Transform.NewRowScratch();
-        foreach (IGrouping<int, int> row in Grid.CellsOf(CellKind.Pilot).GroupBy(cell => cell % Transform.Stride))
+        foreach (IGrouping<int, int> row in Grid.CellsOf(CellKind.Pilot).GroupBy(Transform.RowOf))
         {
             Transform.ApplyRow(signal, row.Key, modulate: true, scratch);
-            double floor = CancelledEnergy * row.Select(cell => PilotSymbols[cell]).Energy() / Transform.DftLength;
-            for (int n = row.Key; n < Length; n += Transform.Stride)
+            double floor = CancelledEnergy * row.Select(cell => symbols[cell]).Energy() / Transform.DftLength;
+            for (int i = 0, n = Transform.FirstOf(row.Key); i < Transform.DftLength; i++, n += Transform.Stride)
             {
                 signal[n] = signal[n].Energy() > floor ? signal[n] : Complex.Zero;
             }

@@ -9,22 +9,21 @@ internal sealed class Grid
     public Grid(PilotLayout layout)
     {
         Waveform waveform = layout.Waveform;
-        _kinds = new CellKind[waveform.FirstAxis * waveform.DopplerAxis];
-        Mark(layout.Nulls.SelectMany(nulls => nulls.Region(waveform)), CellKind.Null);
+        Cell[] listed = [.. layout.Cells?.Items ?? []];
+        _kinds = new CellKind[waveform.CellCount];
+        Mark(layout.Nulls.SelectMany(nulls => nulls.Region(waveform)).Concat(listed.Select(cell => cell.On(waveform))), CellKind.Null);
         Mark(layout.Pilots.SelectMany(pilot => pilot.Region(waveform)), CellKind.Guard);
 
-        var pilots = new Complex[_kinds.Length];
-        foreach (Pilot pilot in layout.Pilots)
+        _pilotsByPort = [.. Enumerable.Range(0, layout.Ports).Select(_ => new Complex[_kinds.Length])];
+        IEnumerable<(int Cell, int Port, Complex Value)> pilots = layout.Pilots
+            .SelectMany(pilot => pilot.Cells(waveform).Select(own => (own.Cell, pilot.Port, pilot.Value(own.Number, waveform))))
+            .Concat(listed.Where(cell => cell.Value != Complex.Zero).Select(cell => (cell.On(waveform), cell.Port, cell.Value)));
+        foreach ((int cell, int port, Complex value) in pilots)
         {
-            for (int i = 0; i < pilot.Count; i++)
-            {
-                int cell = pilot.Cell(i, waveform);
-                _kinds[cell] = CellKind.Pilot;
-                pilots[cell] = pilot.Value(i, waveform);
-            }
+            _kinds[cell] = CellKind.Pilot;
+            _pilotsByPort[port][cell] = value;
         }
 
-        _pilotsByPort = [pilots];
         PayloadCells = CellsOf(CellKind.Payload);
     }
 
@@ -32,6 +31,9 @@ internal sealed class Grid
 
     /// <summary>Ascending.</summary>
     public IReadOnlyList<int> PayloadCells { get; }
+
+    /// <summary>The energy of every pilot, on all ports.</summary>
+    public IEnumerable<double> PilotEnergies => _pilotsByPort.SelectMany(pilots => pilots).Select(pilot => pilot.Energy()).Where(energy => energy > 0);
 
     /// <summary>The value of each cell on a port, in a frame without payload.</summary>
     public IReadOnlyList<Complex> Pilots(int port) => _pilotsByPort[port];

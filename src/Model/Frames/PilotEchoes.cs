@@ -3,9 +3,12 @@ namespace Zpdi.Design;
 /// <summary>Where the pilots arrive through each of the layout's taps, and what else arrives there.</summary>
 internal sealed class PilotEchoes
 {
+    private readonly WaveformTransform _transform;
+
     public PilotEchoes(Frame frame)
     {
-        Samples = [.. Enumerable.Range(0, frame.Taps).Select(tap => SupportOf(frame, tap))];
+        _transform = frame.Transform;
+        Samples = [.. Enumerable.Range(0, frame.Layout.AllTaps).Select(tap => SupportOf(frame, tap))];
         bool[] observed = new bool[frame.Length];
         foreach (int n in Samples.SelectMany(samples => samples))
         {
@@ -18,7 +21,7 @@ internal sealed class PilotEchoes
         ClearOfEachOther = Samples.Sum(samples => samples.Length) == Observed.Length;
     }
 
-    /// <summary>The support of each tap's echo, ascending.</summary>
+    /// <summary>The support of each tap's echo, ascending, port after port.</summary>
     public int[][] Samples { get; }
 
     /// <summary>The samples that any echo falls on, ascending.</summary>
@@ -34,31 +37,31 @@ internal sealed class PilotEchoes
     public bool ClearOfEachOther { get; }
 
     /// <summary>Whether payload in a cell would break the disjoint-support rule.</summary>
-    public bool InReach(int cell) => RowsInReach[cell % RowsInReach.Length];
+    public bool InReach(int cell) => RowsInReach[_transform.RowOf(cell)];
 
     /// <summary>Within the prefix, an echo moves round its symbol.</summary>
     private static int[] SupportOf(Frame frame, int tap)
     {
         int symbol = frame.Timeline.SymbolLength;
         int[] support = [.. frame.PilotSupport
-            .Select(n => n - (n % symbol) + ((n + tap) % symbol))
-            .Where(n => frame.PilotEcho(n, tap) != Complex.Zero)];
+            .Select(n => n - (n % symbol) + ((n + (tap % frame.Taps)) % symbol))
+            .Where(n => frame.EchoThrough(tap, n) != Complex.Zero)];
         Array.Sort(support);
         return support;
     }
 
     private bool[] FindRowsInReach(Frame frame)
     {
-        bool[] rows = new bool[frame.Transform.Stride];
+        bool[] rows = new bool[_transform.Rows];
 
-        // Further lags only return to the same rows.
-        int lags = Math.Min(frame.Taps, rows.Length);
+        // Where rows are interleaved, further lags only return to the same ones.
+        int lags = rows.Length == _transform.Stride ? Math.Min(frame.Taps, rows.Length) : frame.Taps;
         foreach (int n in Observed)
         {
             for (int lag = 0; lag < lags; lag++)
             {
                 Source source = frame.Timeline.SourceOf(n, lag);
-                rows[source.Sample % rows.Length] |= source.Factor != Complex.Zero;
+                rows[_transform.RowOf(source.Sample)] |= source.Factor != Complex.Zero;
             }
         }
 

@@ -14,7 +14,7 @@ internal sealed class Timeline
 {
     private static readonly Source Neighbour = new(0, Complex.Zero, IsNeighbour: true);
 
-    private readonly IReadOnlyList<int> _prefixes;
+    private readonly int[] _prefixes;
     private readonly Func<int, Complex> _prefixFactor;
 
     // The time of each symbol's first sample, and the factors of the longest prefix from its end backwards.
@@ -27,7 +27,7 @@ internal sealed class Timeline
     public Timeline(int symbolLength, IReadOnlyList<int> prefixes, Func<int, Complex> prefixFactor)
     {
         SymbolLength = symbolLength;
-        _prefixes = prefixes;
+        _prefixes = [.. prefixes];
         _prefixFactor = prefixFactor;
         _factors = [.. Enumerable.Range(1, prefixes.Max()).Select(ahead => prefixFactor(-ahead))];
         _starts = new int[prefixes.Count];
@@ -51,7 +51,7 @@ internal sealed class Timeline
     /// <summary>The length of the prefix ahead of the frame.</summary>
     public int LeadingPrefix => _prefixes[0];
 
-    /// <summary>The timeline of a layout: one symbol, behind a prefix that just holds the echoes of its taps.</summary>
+    /// <summary>The timeline of a layout. Without symbol prefixes it is one symbol, behind a prefix that just holds the echoes of its taps.</summary>
     public static Timeline Of(PilotLayout layout, WaveformModel waveform)
     {
         Func<int, Complex> factor = (layout.EffectivePrefix, waveform.ChirpPrefix) switch
@@ -60,7 +60,9 @@ internal sealed class Timeline
             (Prefix.ChirpPeriodic, { } chirp) => chirp,
             _ => _ => Complex.One,
         };
-        return new(waveform.FirstAxis * waveform.DopplerAxis, [layout.Taps - 1], factor);
+        return SampleTimes.PrefixesOf(layout.Waveform) is { } prefixes
+            ? new(waveform.FirstAxis, prefixes, factor)
+            : new((int)layout.Waveform.CellCount, [layout.Taps - 1], factor);
     }
 
     /// <summary>The same symbols, with another prefix ahead of the first.</summary>
@@ -72,6 +74,12 @@ internal sealed class Timeline
 
     /// <summary>Row n of the delay operator S_lag: what arrives with sample n through a tap. A negative lag is a precursor.</summary>
     public Source SourceOf(int sample, int lag) => SentAt(TimeOf(sample) - lag);
+
+    /// <summary>The factor on a symbol's own sample that is sent at an offset from its first: 1 within it, and 0 beyond it and its prefix.</summary>
+    public Complex FactorIn(int symbol, int offset) => !Holds(symbol, offset) ? Complex.Zero : offset < 0 ? PrefixFactor(offset) : Complex.One;
+
+    /// <summary>Whether what is sent at that offset is the symbol or its prefix.</summary>
+    public bool Holds(int symbol, int offset) => offset >= -_prefixes[symbol] && offset < SymbolLength;
 
     /// <summary>S_lag x: a frame's samples as they arrive through a tap, without what its neighbours add.</summary>
     public void Delay(ReadOnlySpan<Complex> samples, int lag, Span<Complex> delayed)
@@ -91,7 +99,7 @@ internal sealed class Timeline
         }
     }
 
-    /// <summary>Puts a frame on the air. The leading prefix takes whatever room the rest leaves, up to a symbol's length.</summary>
+    /// <summary>Puts a frame on the air. The leading prefix takes whatever room the rest leaves, up to a symbol's length. The samples may lie at the end of the air.</summary>
     public void Send(ReadOnlySpan<Complex> samples, Span<Complex> air)
     {
         int extra = air.Length - Duration;
@@ -102,7 +110,7 @@ internal sealed class Timeline
             body.CopyTo(air.Slice(start));
             for (int offset = symbol == 0 ? -start : -_prefixes[symbol]; offset < 0; offset++)
             {
-                air[start + offset] = PrefixFactor(offset) * body[SymbolLength + offset];
+                air[start + offset] = PrefixFactor(offset) * air[start + SymbolLength + offset];
             }
         }
     }
@@ -114,7 +122,13 @@ internal sealed class Timeline
             return Neighbour;
         }
 
-        int symbol = 0;
+        // Prefixes are nearly equal, so the symbol is nearly where it would be if they were.
+        int symbol = Symbols == 1 ? 0 : (int)((long)time * Symbols / Duration);
+        while (time < _starts[symbol] - _prefixes[symbol])
+        {
+            symbol--;
+        }
+
         while (time >= _starts[symbol] + SymbolLength)
         {
             symbol++;

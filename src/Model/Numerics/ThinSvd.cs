@@ -22,7 +22,4 @@ internal sealed record ThinSvd(Matrix<Complex> U, double[] Values, Matrix<Comple
 
     /// <summary>V·diag(1/Values): a square root of (AᴴA)⁻¹.</summary>
     public Matrix<Complex> InverseRoot() => V.MapIndexed((_, column, value) => value * (1 / Values[column]));
-
-    /// <summary>(AᴴA)⁻¹Aᴴ, without squaring the condition number.</summary>
-    public Matrix<Complex> PseudoInverse() => InverseRoot().ConjugateTransposeAndMultiply(U);
 }

@@ -35,6 +35,7 @@ internal static class Literal
         Enum choice => $"{choice.GetType().Name}.{choice}",
         IEnumerable<Complex> values => Of(values.Interleave()),
         IEnumerable<double> values => Array("double", values.Select(Number)),
+        IEnumerable<int> values => Array("int", values.Select(value => Number(value))),
         _ => throw new ArgumentException($"An attribute cannot hold a {value.GetType().Name}.", nameof(value)),
     };
 
@@ -42,5 +43,5 @@ internal static class Literal
 
     // The text also stands in comments of C# and C, which nothing in it may end.
     private static string Escape(char letter) =>
-        letter < 128 && (char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_' or '.') ? $"{letter}" : Invariant($"\\u{(int)letter:x4}");
+        letter < 128 && (char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_' or '.' or '/') ? $"{letter}" : Invariant($"\\u{(int)letter:x4}");
 }

@@ -12,6 +12,7 @@ internal enum Part
     Wiener,
     Multipath,
     Accuracy,
+    Cells,
 }
 
 /// <summary>The argument that a finding asks to change.</summary>
@@ -23,4 +24,11 @@ internal sealed record Site(Part Part, string? Argument = null, int Index = 0)
     public static readonly Site Order = new(Part.Basis, "order");
 
     public static readonly Site Taps = new(Part.Pattern, "taps");
+
+    public static readonly Site DelayOrder = new(Part.Pattern, "DelayOrder");
+
+    public static readonly Site CellFile = new(Part.Cells, "file");
+
+    /// <summary>Which of the cell file's cells is at fault, if one is.</summary>
+    public int? Cell { get; init; }
 }

@@ -8,7 +8,8 @@ internal sealed class AfdmModel(Afdm afdm) : WaveformModel(afdm, Kind)
         AttributeSchema.For(Part.Waveform, new Afdm(0, 0, 0))
             .Positional("chirps", afdm => afdm.Chirps, (afdm, value) => afdm with { Chirps = value })
             .Positional("c1", afdm => afdm.C1, (afdm, value) => afdm with { C1 = value })
-            .Positional("c2", afdm => afdm.C2, (afdm, value) => afdm with { C2 = value }),
+            .Positional("c2", afdm => afdm.C2, (afdm, value) => afdm with { C2 = value })
+            .AndSymbols(),
         waveform => new AfdmModel((Afdm)waveform),
         (sizes, doppler) => sizes.Length == 1 ? Spanning(sizes[0], doppler) : null);
 
@@ -23,7 +24,7 @@ internal sealed class AfdmModel(Afdm afdm) : WaveformModel(afdm, Kind)
     /// <summary>2·N·c1: the cells by which one sample of delay shifts an echo.</summary>
     private double CellsPerTap => 2 * FirstAxis * afdm.C1;
 
-    public override WaveformTransform CreateTransform() => new(stride: 1, dftLength: FirstAxis, Chirp(afdm.C2), Chirp(afdm.C1));
+    public override WaveformTransform CreateTransform() => new(stride: 1, dftLength: FirstAxis, afdm.Symbols, Chirp(afdm.C2), Chirp(afdm.C1));
 
     public override IEnumerable<Finding?> Faults() => [Require.Finite(afdm.C1, C1Site), Require.Finite(afdm.C2, new(Part.Waveform, "c2"))];
 
@@ -36,7 +37,7 @@ internal sealed class AfdmModel(Afdm afdm) : WaveformModel(afdm, Kind)
     {
         double whole = Math.Round(CellsPerTap);
         bool tooSmall = Math.Abs(CellsPerTap) < order - Rounding;
-        if (taps == 1 || (!tooSmall && Math.Abs(CellsPerTap - whole) <= Rounding))
+        if (taps == 1 || !IsOneBlock || (!tooSmall && Math.Abs(CellsPerTap - whole) <= Rounding))
         {
             return null;
         }

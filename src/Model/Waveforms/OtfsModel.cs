@@ -7,7 +7,8 @@ internal sealed class OtfsModel(Otfs otfs) : WaveformModel(otfs, Kind)
         "otfs",
         AttributeSchema.For(Part.Waveform, new Otfs(0, 0))
             .Positional("delayBins", otfs => otfs.DelayBins, (otfs, value) => otfs with { DelayBins = value })
-            .Positional("dopplerBins", otfs => otfs.DopplerBins, (otfs, value) => otfs with { DopplerBins = value }),
+            .Positional("dopplerBins", otfs => otfs.DopplerBins, (otfs, value) => otfs with { DopplerBins = value })
+            .AndPrefixes(),
         waveform => new OtfsModel((Otfs)waveform),
         (sizes, _) => sizes.Length == 2 ? new Otfs(sizes[0], sizes[1]) : null);
 

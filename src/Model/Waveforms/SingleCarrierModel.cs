@@ -6,11 +6,12 @@ internal sealed class SingleCarrierModel(SingleCarrier block) : WaveformModel(bl
     public static readonly WaveformKind Kind = new(
         "single-carrier",
         AttributeSchema.For(Part.Waveform, new SingleCarrier(0))
-            .Positional("samples", block => block.Samples, (block, value) => block with { Samples = value }),
+            .Positional("samples", block => block.Samples, (block, value) => block with { Samples = value })
+            .AndSymbols(),
         waveform => new SingleCarrierModel((SingleCarrier)waveform),
         (sizes, _) => sizes.Length == 1 ? new SingleCarrier(sizes[0]) : null);
 
     public override bool CellsAreSamples => true;
 
-    public override WaveformTransform CreateTransform() => new(stride: FirstAxis, dftLength: 1);
+    public override WaveformTransform CreateTransform() => new(stride: FirstAxis * block.Symbols, dftLength: 1);
 }

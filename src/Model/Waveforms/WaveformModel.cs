@@ -9,17 +9,23 @@ internal abstract class WaveformModel(Waveform declared, WaveformKind kind)
     /// <summary>M: the cells along the Doppler axis.</summary>
     public int DopplerAxis => declared.DopplerAxis;
 
+    /// <summary>S: the symbols, which OTFS has only one of.</summary>
+    public int Symbols => declared.Symbols;
+
+    /// <summary>Whether the basis spans just one symbol's samples, so that whole tones of the one are whole tones of the other.</summary>
+    public bool IsOneBlock => Symbols == 1 && !declared.HasOwnPrefixes;
+
     /// <summary>The argument that gives <see cref="FirstAxis"/>.</summary>
     public Site SizeSite => new(Part.Waveform, kind.Schema.Arguments[0].Name);
 
     /// <summary>Whether cells lie in Doppler bins, and the frame in as many slots.</summary>
     public virtual bool HasDopplerAxis => false;
 
-    /// <summary>Whether every cell reaches every sample. No guard then parts payload from pilots; leakage can only cancel.</summary>
+    /// <summary>Whether every cell reaches every sample of its symbol. Leakage from within a symbol can then only cancel.</summary>
     public virtual bool SpreadsOverTime => false;
 
     /// <summary>Whether each cell is one frequency, which a delay only turns and which fades on its own.</summary>
-    public virtual bool CellsAreTones => false;
+    public bool CellsAreTones => declared.HasSubcarriers;
 
     /// <summary>Whether each cell is one sample.</summary>
     public virtual bool CellsAreSamples => false;
@@ -32,7 +38,7 @@ internal abstract class WaveformModel(Waveform declared, WaveformKind kind)
     /// <summary>Checks the arguments beyond the first axis.</summary>
     public virtual IEnumerable<Finding?> Faults() => [];
 
-    public virtual string NameOf(int cell) => Invariant($"cell {cell}");
+    public virtual string NameOf(int cell) => Symbols == 1 ? Invariant($"cell {cell}") : Invariant($"cell {cell % FirstAxis} of symbol {cell / FirstAxis}");
 
     /// <summary>The guard at which the payload stops leaking, on a basis that lets it.</summary>
     public virtual int NarrowestGuard(int taps, int order) => taps - 1;

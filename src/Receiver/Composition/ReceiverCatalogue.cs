@@ -21,6 +21,8 @@ internal static class ReceiverCatalogue
             order => [LargestCe(order), new PaperDetection(order.Reception)]),
         new("raviteja", Version: 1, "delay-Doppler bins above a threshold", NeedsOracle: false,
             order => [new PilotStage(order.Reception, new ThresholdEstimate(order.Reception.Modem).Estimate), new PaperDetection(order.Reception)]),
+        new("ls-linear", Version: 1, "OFDM's usual one: least squares at the pilots, linear interpolation, and one tap for each cell", NeedsOracle: false,
+            order => [new InterpolatingReception(order.Reception)]),
         new("zpdi-ddN", Version: 2, "zpdi, and N refinements from hard decisions", NeedsOracle: false,
             order => [Declared(order), .. Refined(order, new MeasuringDetection(order.Reception, fromNoiseAlone: true))]),
         new("liuN", Version: 1, "ce-bem, and N such refinements", NeedsOracle: false,

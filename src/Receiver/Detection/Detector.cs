@@ -23,7 +23,7 @@ internal sealed class Detector
     private readonly ICellEqualizer _equalizer;
     private readonly ScatterMeter _scatter;
     private readonly int _length, _rows;
-    private readonly int[] _known;
+    private readonly int[] _known, _rowOf;
 
     // For each row, and for both axes of each.
     private readonly double[] _priorVariances, _rowPrecisions, _steps, _pulls;
@@ -39,12 +39,18 @@ internal sealed class Detector
     private bool _biased;
 
     public Detector(Modem modem, int firstTap, int taps)
+        : this(modem, EqualizerFor(modem, firstTap, taps))
+    {
+    }
+
+    public Detector(Modem modem, ICellEqualizer equalizer)
     {
         _modem = modem;
-        _equalizer = modem.Frame.Waveform.CellsAreTones ? new SubcarrierEqualizer(modem, firstTap, taps) : new TimeEqualizer(modem, firstTap, taps);
+        _equalizer = equalizer;
         _length = modem.Frame.Length;
-        _rows = _equalizer.Rows;
-        _scatter = new(modem, _rows);
+        _rows = equalizer.Rows.Count;
+        _rowOf = [.. Enumerable.Range(0, _length).Select(equalizer.Rows.Of)];
+        _scatter = new(modem, equalizer.Rows);
         _known = [.. Enumerable.Range(0, _length).Except(modem.Payload)];
 
         _priorVariances = new double[_rows];
@@ -148,6 +154,14 @@ internal sealed class Detector
         }
     }
 
+    /// <summary>Subcarriers fade apart, as long as each symbol is a circle of its own.</summary>
+    private static ICellEqualizer EqualizerFor(Modem modem, int firstTap, int taps) => modem.Frame switch
+    {
+        { Waveform: { CellsAreTones: true, Symbols: 1 } } => new SubcarrierEqualizer(modem, firstTap, taps),
+        { Waveform.CellsAreTones: true, Timeline.Symbols: > 1, Layout.EffectivePrefix: Prefix.Cyclic } => new SlotEqualizer(modem, firstTap, taps),
+        _ => new TimeEqualizer(modem, firstTap, taps),
+    };
+
     private void Start(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance)
     {
         _modem.PilotSymbols.CopyTo(_prior, 0);
@@ -179,8 +193,9 @@ internal sealed class Detector
         }
 
         (Complex[] cells, Complex[] prior, Complex[] precisions, double[] steps, double[] rowPrecisions) = (_cells, _prior, _precisions, _steps, _rowPrecisions);
-        for (int cell = 0, row = 0; cell < prior.Length; cell++, row = row + 1 < steps.Length ? row + 1 : 0)
+        for (int cell = 0; cell < prior.Length; cell++)
         {
+            int row = _rowOf[cell];
             cells[cell] += (cells[cell] - prior[cell]).Times(steps[row]);
             precisions[cell] = new(rowPrecisions[row], rowPrecisions[row]);
         }
@@ -199,7 +214,7 @@ internal sealed class Detector
             (_beliefs[cell], _spreads[cell]) = (_modem.PilotSymbols[cell], Complex.Zero);
         }
 
-        TimeEqualizer.AverageRows(_spreads.AsSpan(0, _length).Parts(), _axisVariances);
+        _equalizer.Rows.Average(_spreads.AsSpan(0, _length).Parts(), _axisVariances);
         BeliefVariance = TensorPrimitives.Sum<double>(_axisVariances) / _rows;
 
         double absorbed = 0;
@@ -230,8 +245,9 @@ internal sealed class Detector
         }
 
         (Complex[] cells, Complex[] prior, Complex[] beliefs, double[] steps, double[] pulls) = (_cells, _prior, _beliefs, _steps, _pulls);
-        for (int cell = 0, row = 0; cell < prior.Length; cell++, row = row + 1 < steps.Length ? row + 1 : 0)
+        for (int cell = 0; cell < prior.Length; cell++)
         {
+            int row = _rowOf[cell];
             prior[cell] += (beliefs[cell] + (beliefs[cell] - cells[cell]).Times(pulls[row]) - prior[cell]).Times(steps[row]);
         }
     }

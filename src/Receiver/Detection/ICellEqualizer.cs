@@ -5,8 +5,8 @@ namespace Zpdi.Receiver;
 /// <summary>The linear half of detection: what the received frame tells of cells that are taken to be Gaussian.</summary>
 internal interface ICellEqualizer
 {
-    /// <summary>Cells have one variance if their indices are equal modulo this number. Such cells are a row.</summary>
-    int Rows { get; }
+    /// <summary>The cells that have one variance.</summary>
+    CellRows Rows { get; }
 
     /// <summary>Takes the frame and its channel; sample n of the ℓth tap is at ℓN + n.</summary>
     void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel);

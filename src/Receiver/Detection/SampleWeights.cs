@@ -24,15 +24,15 @@ internal sealed class SampleWeights
         [
             .. from tap in Enumerable.Range(0, taps.Count)
                from n in Enumerable.Range(0, frame.Length)
-               where frame.Timeline.SourceOf(n, taps.First + tap).IsNeighbour
+               where !frame.Timeline.Holds(n / frame.Timeline.SymbolLength, (n % frame.Timeline.SymbolLength) - taps.First - tap)
                select ((tap * frame.Length) + n, n),
         ];
         _variances = new double[frame.Length];
         _received = new Complex[frame.Length];
-        _gains = new Complex[taps.Count * frame.Length];
+        _gains = _averages ? [] : new Complex[taps.Count * frame.Length];
     }
 
-    /// <summary>The frame with white noise. It counts the echoes of neighbouring frames, which have unit power, as disturbance too.</summary>
+    /// <summary>The frame with white noise. It counts the echoes of neighbouring symbols, which have unit power, as disturbance too.</summary>
     /// <param name="received">The frame.</param>
     /// <param name="gains">Its channel.</param>
     /// <param name="least">The variance of the least disturbed samples.</param>

@@ -23,13 +23,13 @@ internal sealed class ScatterMeter
     private readonly Complex[] _symbols, _precisions, _means, _spreads;
     private readonly double[] _scatter;
 
-    public ScatterMeter(Modem modem, int rows)
+    public ScatterMeter(Modem modem, CellRows rows)
     {
         int count = modem.Payload.Length;
         int padded = ComplexVector.CountFor(count) * ComplexVector.Lanes;
         _constellation = modem.Constellation;
         _factors = new(count);
-        _order = [.. Enumerable.Range(0, count).OrderBy(i => modem.Payload[i] % rows)];
+        _order = [.. Enumerable.Range(0, count).OrderBy(i => rows.Of(modem.Payload[i]))];
         _symbols = new Complex[padded];
         _precisions = new Complex[padded];
         _means = new Complex[padded];

@@ -16,7 +16,7 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
     private readonly Modem _modem;
     private readonly TimeEqualizer _exact;
     private readonly Lazy<(Equalizer Equalizer, Complex[] Shifts)> _band;
-    private readonly int _firstTap, _taps, _reach;
+    private readonly int _length, _firstTap, _taps, _reach;
     private readonly Complex[] _received, _gains, _signal, _residual;
     private readonly double[] _ridges;
 
@@ -25,16 +25,16 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
 
     public SubcarrierEqualizer(Modem modem, int firstTap, int taps)
     {
-        (_modem, _exact, _firstTap, _taps, Rows) = (modem, new(modem, firstTap, taps), firstTap, taps, modem.Frame.Length);
-        _reach = Math.Min((Rows - 1) / 2, (modem.Frame.Basis.Order / 2) + Margin);
+        (_modem, _exact, _firstTap, _taps, _length) = (modem, new(modem, firstTap, taps), firstTap, taps, modem.Frame.Length);
+        _reach = Math.Min((_length - 1) / 2, (modem.Frame.Basis.Order / 2) + Margin);
 
         // Hard QPSK decisions never need the band.
-        _band = new(() => (new(Rows, -_reach, (2 * _reach) + 1, _ => Complex.One), new Complex[((2 * _reach) + 1) * Rows]));
-        (_received, _gains) = (new Complex[Rows], new Complex[taps * Rows]);
-        (_signal, _residual, _ridges) = (new Complex[Rows], new Complex[Rows], new double[Rows]);
+        _band = new(() => (new(_length, -_reach, (2 * _reach) + 1, _ => Complex.One), new Complex[((2 * _reach) + 1) * _length]));
+        (_received, _gains) = (new Complex[_length], new Complex[taps * _length]);
+        (_signal, _residual, _ridges) = (new Complex[_length], new Complex[_length], new double[_length]);
     }
 
-    public int Rows { get; }
+    public CellRows Rows => new(_length);
 
     public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel)
     {
@@ -58,9 +58,9 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
         _received.CopyTo(_residual, 0);
         for (int tap = 0; tap < _taps; tap++)
         {
-            for (int n = 0, sent = Wrap(-_firstTap - tap); n < Rows; n++, sent = sent + 1 < Rows ? sent + 1 : 0)
+            for (int n = 0, sent = Wrap(-_firstTap - tap); n < _length; n++, sent = sent + 1 < _length ? sent + 1 : 0)
             {
-                _residual[n] -= _gains[(tap * Rows) + n] * _signal[sent];
+                _residual[n] -= _gains[(tap * _length) + n] * _signal[sent];
             }
         }
 
@@ -97,27 +97,27 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
         double outside = 0;
         for (int tap = 0, lag = _firstTap; tap < _taps; tap++, lag++)
         {
-            Span<Complex> gains = _gains.AsSpan(tap * Rows, Rows);
-            for (int n = 0; n < Rows; n++)
+            Span<Complex> gains = _gains.AsSpan(tap * _length, _length);
+            for (int n = 0; n < _length; n++)
             {
                 gains[n] *= _modem.FactorAt(n - lag);
             }
 
             _modem.ToCells(gains, _signal);
-            outside += Power.Sum(_signal.AsSpan((_reach + 1)..^_reach)) / Rows;
+            outside += Power.Sum(_signal.AsSpan((_reach + 1)..^_reach)) / _length;
             for (int shift = -_reach; shift <= _reach; shift++)
             {
-                shifts[((shift + _reach) * Rows) + Wrap(lag)] += _signal[Wrap(shift)] * Phasor.Ratio(shift * lag, Rows);
+                shifts[((shift + _reach) * _length) + Wrap(lag)] += _signal[Wrap(shift)] * Phasor.Ratio(shift * lag, _length);
             }
         }
 
-        for (int start = 0; start < shifts.Length; start += Rows)
+        for (int start = 0; start < shifts.Length; start += _length)
         {
-            _modem.ToCells(shifts.AsSpan(start, Rows), shifts.AsSpan(start, Rows));
+            _modem.ToCells(shifts.AsSpan(start, _length), shifts.AsSpan(start, _length));
         }
 
         return outside;
     }
 
-    private int Wrap(int index) => Cyclic.Wrap(index, Rows);
+    private int Wrap(int index) => Cyclic.Wrap(index, _length);
 }

@@ -1,41 +1,45 @@
 using System.Numerics;
+using Zpdi.Design;
 
 namespace Zpdi.Receiver;
 
 /// <summary>
-/// Equalizes in time. The cells of one of the waveform's DFTs are a row, since one variance on them is the same
-/// variance on its samples. That is a delay bin of OTFS, a single carrier's cell, or a whole AFDM frame.
+/// Equalizes in time, each symbol behind its own prefix. The cells of one of the waveform's DFTs are a row, since one variance on
+/// them is the same variance on its samples. That is a delay bin of OTFS, a single carrier's cell, or a whole AFDM symbol.
 /// </summary>
-internal sealed class TimeEqualizer(Modem modem, int firstTap, int taps) : ICellEqualizer
+internal sealed class TimeEqualizer : ICellEqualizer
 {
-    private readonly Equalizer _equalizer = new(modem.Frame.Length, firstTap, taps, modem.FactorAt);
-    private readonly double[] _perSample = new double[modem.Frame.Length];
+    private readonly Modem _modem;
+    private readonly Equalizer[] _symbols;
+    private readonly int _length;
+    private readonly int[] _rowOf;
+    private readonly double[] _perSample;
 
-    public int Rows => modem.Frame.Transform.Stride;
-
-    /// <summary>The mean of the values in each row.</summary>
-    [MethodImpl(Hot.Path)]
-    public static void AverageRows(ReadOnlySpan<double> values, Span<double> means)
+    public TimeEqualizer(Modem modem, int firstTap, int taps)
     {
-        means.Clear();
-        double weight = means.Length / (double)values.Length;
-        for (int start = 0; start < values.Length; start += means.Length)
-        {
-            ReadOnlySpan<double> slot = values.Slice(start, means.Length);
-            for (int row = 0; row < means.Length; row++)
-            {
-                means[row] += weight * slot[row];
-            }
-        }
+        (Timeline timeline, WaveformTransform transform) = (modem.Frame.Timeline, modem.Frame.Transform);
+        _modem = modem;
+        _length = timeline.SymbolLength;
+        _symbols = [.. Enumerable.Range(0, timeline.Symbols).Select(symbol => new Equalizer(_length, firstTap, taps, offset => timeline.FactorIn(symbol, offset)))];
+        _rowOf = [.. Enumerable.Range(0, timeline.Length).Select(transform.RowOf)];
+        _perSample = new double[timeline.Length];
+        Rows = new(transform.Rows, transform.Rows == transform.Stride ? 1 : transform.DftLength);
     }
 
-    public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel) => _equalizer.Load(received, channel);
+    public CellRows Rows { get; }
+
+    public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel)
+    {
+        for (int symbol = 0; symbol < _symbols.Length; symbol++)
+        {
+            _symbols[symbol].Load(received[Of(symbol)], channel[(symbol * _length)..], tapStride: received.Length);
+        }
+    }
 
     public void Lmmse(double noiseVariance, Span<Complex> cells)
     {
         Array.Fill(_perSample, noiseVariance);
-        _equalizer.Solve(modem.PilotSignal, _perSample, cells);
-        modem.ToCells(cells, cells);
+        SolveSymbols(_modem.PilotSignal, cells);
     }
 
     [MethodImpl(Hot.Path)]
@@ -43,17 +47,32 @@ internal sealed class TimeEqualizer(Modem modem, int firstTap, int taps) : ICell
     {
         for (int n = 0; n < _perSample.Length; n++)
         {
-            _perSample[n] = n < variances.Length ? noiseVariance / variances[n] : _perSample[n - variances.Length];
+            _perSample[n] = noiseVariance / variances[_rowOf[n]];
         }
 
-        modem.ToSamples(means, cells);
-        _equalizer.Solve(cells, _perSample, cells);
-        modem.ToCells(cells, cells);
+        _modem.ToSamples(means, cells);
+        SolveSymbols(cells, cells);
     }
 
     public void GetUncertainty(Span<double> shares)
     {
-        _equalizer.GetUncertainty(_perSample);
-        AverageRows(_perSample, shares);
+        for (int symbol = 0; symbol < _symbols.Length; symbol++)
+        {
+            _symbols[symbol].GetUncertainty(_perSample.AsSpan(Of(symbol)));
+        }
+
+        Rows.Average(_perSample, shares);
     }
+
+    private void SolveSymbols(ReadOnlySpan<Complex> guess, Span<Complex> cells)
+    {
+        for (int symbol = 0; symbol < _symbols.Length; symbol++)
+        {
+            _symbols[symbol].Solve(guess[Of(symbol)], _perSample.AsSpan(Of(symbol)), cells[Of(symbol)]);
+        }
+
+        _modem.ToCells(cells, cells);
+    }
+
+    private Range Of(int symbol) => (symbol * _length)..((symbol + 1) * _length);
 }

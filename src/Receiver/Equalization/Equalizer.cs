@@ -43,12 +43,12 @@ internal sealed class Equalizer
     /// <summary>The samples that the stretches take. The rest, too few to share out, go straight to the joints.</summary>
     private int Covered => ComplexVector.Lanes * _stretch;
 
-    /// <summary>Takes y and H.</summary>
-    public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel)
+    /// <summary>Takes y and H. They may be one symbol of a frame, whose taps lie further apart.</summary>
+    public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, int? tapStride = null)
     {
         for (int tap = 0; tap <= _band; tap++)
         {
-            channel.Slice(tap * _length, _length).CopyTo(_work);
+            channel.Slice(tap * (tapStride ?? _length), _length).CopyTo(_work);
             foreach ((int time, Complex factor) in _edges[tap])
             {
                 _work[time] *= factor;

@@ -34,7 +34,7 @@ internal sealed class FitBasis
         }
 
         BasisFunctions declared = frame.EvaluateBasis();
-        Complex Value(int n, int q) => q < degree ? Math.Pow((2.0 * n / frame.Length) - 1, q + 1) : declared[q - degree, n];
+        Complex Value(int n, int q) => q < degree ? Math.Pow((2.0 * frame.Times[n] / frame.Times.Span) - 1, q + 1) : declared[q - degree, n];
         Complex[][] functions = ComplexMatrix.Create(frame.Length, Order, Value).QR(QRMethod.Thin).Q.ToColumnArrays();
         Conjugates = [.. functions.Select(function => ComplexVector.Dealt([.. function.Select(Complex.Conjugate)]))];
 

@@ -35,19 +35,19 @@ internal sealed class PilotFit
     {
         PilotEchoes echoes = frame.Echoes;
         int observed = echoes.Observed.Length;
-        bool narrowed = observed - (frame.Taps * frame.Basis.Order) < LeastSpare;
-        int order = narrowed ? (observed - Math.Clamp(observed / 3, LeastSpare, 2 * LeastSpare)) / frame.Taps : frame.Basis.Order;
-        if (!echoes.ClearOfPayload || order < 1 || (!echoes.ClearOfEachOther && (long)observed * frame.Taps * order > MaxJointEntries))
+        bool narrowed = observed - (frame.Layout.AllTaps * frame.Basis.Order) < LeastSpare;
+        int order = narrowed ? (observed - Math.Clamp(observed / 3, LeastSpare, 2 * LeastSpare)) / frame.Layout.AllTaps : frame.Basis.Order;
+        if (!echoes.ClearOfPayload || order < 1 || (!echoes.ClearOfEachOther && (long)observed * frame.Layout.AllTaps * order > MaxJointEntries))
         {
             return null;
         }
 
-        BasisFunctions functions = narrowed ? BasisFunctions.Of(new GceBasis(order, 2), frame.Length) : frame.EvaluateBasis();
+        BasisFunctions functions = narrowed ? SampledBasis.Of(BasisFunctions.Of(new GceBasis(order, 2), frame.Times.Span), frame.Times) : frame.EvaluateBasis();
         Subspace Part(int[] samples, int firstTap, int taps) =>
-            new(samples, taps * order, (i, n) => frame.PilotEcho(n, firstTap + (i / order)) * functions[i % order, n]);
+            new(samples, taps * order, (i, n) => frame.EchoThrough(firstTap + (i / order), n) * functions[i % order, n]);
         Subspace[] parts = echoes.ClearOfEachOther
             ? [.. echoes.Samples.Select((samples, tap) => Part(samples, tap, 1))]
-            : [Part(echoes.Observed, 0, frame.Taps)];
+            : [Part(echoes.Observed, 0, frame.Layout.AllTaps)];
         return new(parts, narrowed);
     }
 

@@ -27,7 +27,7 @@ internal sealed class SmoothEstimators
 
         ChannelStatistics statistics = frame.Layout.Mobility is { } mobility
             ? ChannelStatistics.OfEqualTaps(mobility, frame.Taps)
-            : ChannelStatistics.OfEqualTaps((frame.Basis.Order - 1) / (4.0 * frame.Length), frame.Taps);
+            : ChannelStatistics.OfEqualTaps((frame.Basis.Order - 1) / (4.0 * frame.Times.Span), frame.Taps);
         try
         {
             return new([.. Enumerable.Range(0, Steps).Select(step => WienerEstimator.For(frame.Layout, statistics, LowestSnrDb + (StepDb * step)))]);

@@ -10,7 +10,7 @@ public sealed class Modem
     private readonly Complex[] _scratch;
 
     /// <summary>Sets up the modem of a layout.</summary>
-    /// <exception cref="ArgumentException">The layout is malformed.</exception>
+    /// <exception cref="ArgumentException">The layout is malformed, or has several ports.</exception>
     public Modem(PilotLayout layout, Modulation modulation)
         : this(new Frame(layout), modulation)
     {
@@ -18,7 +18,9 @@ public sealed class Modem
 
     private Modem(Frame frame, Modulation modulation)
     {
-        Frame = frame;
+        Frame = frame.Layout.Ports == 1
+            ? frame
+            : throw new ArgumentException($"The layout has {frame.Layout.Ports} ports. Their channels can be estimated, but payload is sent and detected on one port only.");
         Constellation = new(modulation);
         Payload = [.. frame.PayloadCells];
         PilotSymbols = [.. frame.PilotSymbols];
@@ -42,11 +44,19 @@ public sealed class Modem
 
     /// <summary>Builds one frame.</summary>
     /// <param name="bits"><see cref="BitsPerFrame"/> values of 0 or 1.</param>
-    /// <param name="samples">The prefix and then the frame: whatever it holds beyond N samples, up to another N, is the prefix.</param>
+    /// <param name="samples">
+    /// The prefix and then the frame: whatever it holds beyond N samples, up to another N, is the prefix.
+    /// With symbol prefixes it holds just the symbols, each behind its own.
+    /// </param>
     public void Modulate(ReadOnlySpan<byte> bits, Span<Complex> samples)
     {
         int prefix = samples.Length - Frame.Length;
         ArgumentOutOfRangeException.ThrowIfNotEqual(bits.Length, BitsPerFrame);
+        if (Frame.Layout.Waveform.HasOwnPrefixes)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length, Frame.Timeline.Duration);
+        }
+
         ArgumentOutOfRangeException.ThrowIfNegative(prefix);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(prefix, Frame.Length);
         ToSamples(bits, samples[prefix..]);
@@ -67,6 +77,6 @@ public sealed class Modem
 
     internal void ToCells(ReadOnlySpan<Complex> samples, Span<Complex> cells) => Frame.Transform.Demodulate(samples, cells, _scratch);
 
-    /// <summary>The factor on the frame's sample that is sent at a time from its first sample: 0 for a neighbouring frame's.</summary>
-    internal Complex FactorAt(int time) => Frame.Timeline.SourceOf(0, lag: -time).Factor;
+    /// <summary>The factor on the first symbol's sample that is sent at a time from its first sample: 0 for a neighbour's.</summary>
+    internal Complex FactorAt(int time) => Frame.Timeline.FactorIn(symbol: 0, time);
 }

@@ -95,12 +95,9 @@ public sealed class RootRaisedCosine
             sums += new Vector<float>(samples[i..]) * new Vector<float>(pulse[i..]);
         }
 
-        (float real, float imaginary) = (0, 0);
-        for (int lane = 0; lane < Vector<float>.Count; lane += 2)
-        {
-            (real, imaginary) = (real + sums[lane], imaginary + sums[lane + 1]);
-        }
-
+        Vector<int> isReal = Vector.Equals(Vector<int>.Indices & Vector<int>.One, Vector<int>.Zero);
+        float real = Vector.Sum(Vector.ConditionalSelect(isReal, sums, Vector<float>.Zero));
+        float imaginary = Vector.Sum(Vector.ConditionalSelect(isReal, Vector<float>.Zero, sums));
         for (; i < samples.Length; i += 2)
         {
             (real, imaginary) = (real + samples[i] * pulse[i], imaginary + samples[i + 1] * pulse[i]);

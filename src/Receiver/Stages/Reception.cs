@@ -9,6 +9,7 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
     private const double LeastDisturbance = 1e-7;
 
     private readonly Dictionary<TapRange, (Detector Detector, SampleWeights Weights)> _detectors = [];
+    private Detector? _oneTap;
     private bool _isExact;
 
     public LayoutFits Fits => fits;
@@ -32,11 +33,14 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
     /// <summary>The latest estimate of the channel.</summary>
     public ChannelGains Channel { get => field ?? throw new InvalidOperationException("No stage gives a channel."); private set; }
 
+    /// <summary>The estimate at every cell, of a receiver that has that in place of a <see cref="Channel"/>.</summary>
+    public Complex[]? Response { get; private set; }
+
     /// <summary>The variance of all that this estimate leaves unexplained in a sample: the noise, and its own error.</summary>
     public double Disturbance { get; private set; }
 
     /// <summary>The detector for that estimate's taps. It holds the latest decisions.</summary>
-    public Detector Detector => _detectors[Channel.Taps].Detector;
+    public Detector Detector => _oneTap ?? _detectors[Channel.Taps].Detector;
 
     /// <summary>The decided payload, one bit in each byte.</summary>
     public byte[] Bits { get; } = new byte[modem.BitsPerFrame];
@@ -62,6 +66,13 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
 
     /// <summary>Room for a stage's estimate.</summary>
     public ChannelGains NewChannel(TapRange taps) => Expect(new(taps, Received.Length));
+
+    /// <summary>Room for a <see cref="Response"/>, which is then what the detector takes.</summary>
+    public Complex[] NewResponse()
+    {
+        _oneTap = new(modem, new OneTapEqualizer(modem));
+        return Response = new Complex[Received.Length];
+    }
 
     public void Start(ReadOnlySpan<Complex> received, double noiseVariance)
     {

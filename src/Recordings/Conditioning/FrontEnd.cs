@@ -25,11 +25,6 @@ internal sealed class FrontEnd
     public FrontEnd(RecordingReader recording, Frame frame, SignalOptions options, bool removesDc)
     {
         double? layoutRate = frame.Layout.Mobility?.SampleRateHz;
-        if (options.RecordingRateHz is not null && layoutRate is null)
-        {
-            throw new ArgumentException("A recording's rate is matched to the layout's, and this layout has no [Mobility] to give that.");
-        }
-
         double? rate = options.RecordingRateHz ?? recording.SampleRateHz ?? layoutRate * options.SamplesPerSymbol;
         double perSymbol = rate / layoutRate ?? options.SamplesPerSymbol;
         _origin = recording.Position;
@@ -38,14 +33,16 @@ internal sealed class FrontEnd
             Invariant($"The recording's sample rate is {rate} Hz, but the layout's Mobility needs {layoutRate * asked} Hz at {asked} samples per symbol. ")
             + Invariant($"Only rates from above one to {MostPerSymbol} samples per symbol are resampled."));
         SymbolRateHz = rate / (Step * SamplesPerSymbol);
-        Warnings = Step != 1 && perSymbol < PulseBand
+        Warnings = options.RecordingRateHz is not null && layoutRate is null && options.CarrierOffsetHz == 0
+            ? ["The layout has no [Mobility] to give its own rate, so the recording is taken to be at that rate, and is not resampled."]
+            : Step != 1 && perSymbol < PulseBand
             ? [Invariant($"At {rate} Hz the recording cuts the edges of the band, which adds to the EVM. Record at {PulseBand * layoutRate} Hz or more.")]
             : [];
 
         double offset = options.CarrierOffsetHz == 0 ? 0 : options.CarrierOffsetHz / rate ?? double.NaN;
         if (!(Math.Abs(offset) <= 0.5))
         {
-            throw new ArgumentException("A carrier offset must be within half the sample rate, which the recording or the layout's [Mobility] must give.");
+            throw new ArgumentException("A carrier offset must be within half the sample rate, which the recording, the recording rate or the layout's [Mobility] must give.");
         }
 
         CarrierOffset = offset * Step * SamplesPerSymbol;

@@ -13,19 +13,24 @@ public sealed class FrameReader
     /// <summary>This share of a frame's power is less than a fade is likely to leave.</summary>
     private const double Silent = 0.01;
 
+    /// <summary>And this share is more than noise is likely to have.</summary>
+    private const double Filled = 0.1;
+
     private readonly RecordingReader _recording;
     private readonly FrontEnd _front;
     private readonly SampleWindow _window;
     private readonly FramesInLine _line;
     private readonly Synchronizer? _synchronizer;
     private readonly PilotFit? _fit;
-    private readonly Lazy<NoiseEstimator> _noise;
+    private readonly Lazy<NoiseEstimator>? _noise;
     private readonly float[] _samples;
     private readonly Complex[] _wide;
     private readonly int[] _observed;
     private readonly double _sentPower, _pilotEnergy;
-    private readonly int _prefix;
-    private readonly int _period;
+    private readonly Timeline _timeline;
+    private readonly int _period, _unsent, _echoes;
+    private readonly bool _expectsLeadingZeros;
+    private bool? _lacksLeadingZeros;
     private long? _cutFrame;
 
     /// <summary>Starts on a recording, which is left open.</summary>
@@ -43,14 +48,16 @@ public sealed class FrameReader
         var fits = LayoutFits.Of(estimator);
         Frame frame = fits.Frame;
         _recording = recording;
-        Timeline timeline = options.TimelineOf(frame);
-        _prefix = timeline.LeadingPrefix;
+        _timeline = options.TimelineOf(frame);
+        _echoes = frame.Taps - 1;
+        _unsent = options.UnsentOf(_timeline);
+        _expectsLeadingZeros = frame.Layout.EffectivePrefix == Prefix.ZeroPadding && _unsent < _timeline.LeadingPrefix;
         if (offset < recording.Position || offset > MaxOffset)
         {
             throw new ArgumentException($"The offset is {offset}; it must be from {recording.Position} to 2^52.");
         }
 
-        _period = timeline.Duration;
+        _period = _timeline.Duration;
         _front = new(recording, frame, options, options.RemoveDc ?? offset is null);
         RootRaisedCosine? pulse = (options with { SamplesPerSymbol = _front.SamplesPerSymbol }).CreatePulse();
         _window = new(_front.Source, pulse, offset is null ? FrameRun.Capacity(_period) : _period);
@@ -59,19 +66,19 @@ public sealed class FrameReader
             (double)_period * _front.SamplesPerSymbol,
             recording.Gaps.Select(gap => (_front.InSource(gap.Sample), gap.Missing / _front.Step)));
         _fit = fits.Pilots;
-        _noise = new(() => new(estimator, options.Modulation));
-        _synchronizer = offset is null ? new(_window, frame, timeline) : null;
+        _noise = frame.Layout.Ports == 1 ? new(() => new(estimator, options.Modulation)) : null;
+        _synchronizer = offset is null ? new(_window, frame, _timeline, _unsent) : null;
         _samples = new float[2 * frame.Length];
         _wide = new Complex[frame.Length];
         _observed = frame.Echoes.Observed;
-        _pilotEnergy = frame.PilotSignal.Energy();
+        _pilotEnergy = frame.Grid.PilotEnergies.Sum() / frame.Layout.Ports;
         _sentPower = frame.MeanPower;
     }
 
-    /// <summary>The current frame: N samples of interleaved I/Q, without its prefix and its carrier offset.</summary>
+    /// <summary>The current frame: N samples of interleaved I/Q, without its prefixes and its carrier offset.</summary>
     public ReadOnlySpan<float> Samples => _samples;
 
-    /// <summary>Where its prefix starts, in samples of the recording.</summary>
+    /// <summary>Where its prefix starts, in samples of the recording. With zeros after the frame, it is where the frame does.</summary>
     public double Start { get; private set; }
 
     /// <summary>The carrier offset that was removed, in cycles per symbol.</summary>
@@ -88,6 +95,9 @@ public sealed class FrameReader
     [
         .. _recording.Warnings,
         .. _front.Warnings,
+        .. _lacksLeadingZeros == true
+            ? ["The layout has zeros ahead of each frame, but the first frame has a signal there. If its zeros follow it instead, pass --zeros-after."]
+            : Array.Empty<string>(),
         .. _line.Skipped > 0 ? [$"The radio dropped samples, and the frames that this touched are left out: {_line.Skipped} in all."] : Array.Empty<string>(),
     ];
 
@@ -102,7 +112,7 @@ public sealed class FrameReader
     /// <summary>Moves to the next whole frame. It is false after the last.</summary>
     public bool Next() => _synchronizer is null ? NextInLine() : NextFound(_synchronizer);
 
-    /// <summary>Es/N0 of the current frame's payload symbols. A channel outside the layout's model counts as noise.</summary>
+    /// <summary>Es/N0 of the current frame's payload symbols. A channel outside the layout's model counts as noise. It is NaN where the payload of several ports overlaps the pilots.</summary>
     [MethodImpl(Hot.Path)]
     public double EstimateSnrDb()
     {
@@ -117,6 +127,11 @@ public sealed class FrameReader
             return Decibels.Of(Math.Max(0, (energy * _fit.Spare / residual) - _observed.Length) / _pilotEnergy);
         }
 
+        if (_noise is null)
+        {
+            return double.NaN;
+        }
+
         TensorPrimitives.ConvertTruncating<float, double>(_samples, _wide.Parts());
         double power = TensorPrimitives.SumOfSquares<float>(_samples) / _wide.Length;
         return Decibels.Of(Math.Max(0, (power / _noise.Value.Estimate(_wide)) - 1) / _sentPower);
@@ -127,29 +142,36 @@ public sealed class FrameReader
         int step = _window.SamplesPerSymbol;
         double start = _line.Next();
         _window.Slide(start, _period);
-        if (_window.End <= start + ((_period - 1L) * step))
+        if (_window.End <= start + ((_period - _unsent - 1L) * step))
         {
             _cutFrame ??= HoldsSignal(start) ? (long)_front.InRecording(start) : null;
             return false;
         }
 
         Start = _front.InRecording(start);
-        _window.Sample(start + (_prefix * step), 0, _samples);
+        for (int first = 0; first < _timeline.Length; first += _timeline.SymbolLength)
+        {
+            _window.Sample(start + ((long)(_timeline.TimeOf(first) - _unsent) * step), 0, _samples.AsSpan(2 * first, 2 * _timeline.SymbolLength));
+        }
+
+        _lacksLeadingZeros ??= _expectsLeadingZeros && ShareOfPower(start, _timeline.LeadingPrefix) > Filled;
         return true;
     }
 
-    /// <summary>Whether the rest of the recording is more than the last pulse's tail, or silence after the last frame.</summary>
+    /// <summary>The power of some symbols over that of the current frame.</summary>
+    private double ShareOfPower(double start, int symbols)
+    {
+        float[] values = new float[2 * symbols];
+        _window.Sample(start, 0, values);
+        return TensorPrimitives.SumOfSquares<float>(values) * (double)_wide.Length / symbols / TensorPrimitives.SumOfSquares<float>(_samples);
+    }
+
+    /// <summary>Whether the rest of the recording is more than the last frame's echoes, silence, or less than one of many symbols.</summary>
     private bool HoldsSignal(double start)
     {
-        int symbols = (int)Math.Min(_wide.Length, (_window.End - start - _window.PulseSamples) / _window.SamplesPerSymbol);
-        if (symbols <= 0)
-        {
-            return false;
-        }
-
-        float[] rest = new float[2 * symbols];
-        _window.Sample(start, 0, rest);
-        return TensorPrimitives.SumOfSquares<float>(rest) / symbols > Silent * TensorPrimitives.SumOfSquares<float>(_samples) / _wide.Length;
+        int rest = (int)((_window.End - start - _window.PulseSamples) / _window.SamplesPerSymbol);
+        bool isSliver = rest <= _echoes || (_timeline.Symbols > 1 && rest < _timeline.SymbolLength);
+        return !isSliver && ShareOfPower(start + (_echoes * _window.SamplesPerSymbol), rest - _echoes) > Silent;
     }
 
     private bool NextFound(Synchronizer synchronizer)
@@ -160,9 +182,9 @@ public sealed class FrameReader
             {
                 _cutFrame ??= (long)_front.InRecording(start);
             }
-            else if (start >= -synchronizer.Slack * _window.SamplesPerSymbol)
+            else if (start + (_timeline.LeadingPrefix * _window.SamplesPerSymbol) >= -synchronizer.Slack * _window.SamplesPerSymbol)
             {
-                Start = _front.InRecording(start);
+                Start = _front.InRecording(start + (_unsent * _window.SamplesPerSymbol));
                 return true;
             }
         }

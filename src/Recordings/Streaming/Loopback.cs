@@ -18,7 +18,7 @@ internal static class Loopback
         try
         {
             ISampleSource source = new FrontEnd(recording, frame, options, removesDc: true).Source;
-            synchronizer = new(new(source, options.CreatePulse(), FrameRun.Capacity(timeline.Duration)), frame, timeline);
+            synchronizer = new(new(source, options.CreatePulse(), FrameRun.Capacity(timeline.Duration)), frame, timeline, options.UnsentOf(timeline));
         }
         catch (ArgumentException refusal)
         {
@@ -30,7 +30,7 @@ internal static class Loopback
         float[] samples = new float[2 * frame.Length];
         bool IsFound(int number)
         {
-            double? late = ((synchronizer.Next(samples) - offset) / options.SamplesPerSymbol) - ((double)number * timeline.Duration);
+            double? late = ((synchronizer.Next(samples) - offset) / options.SamplesPerSymbol) - ((double)number * timeline.Duration) + options.UnsentOf(timeline);
             return late < Tolerance && late > earliest - Tolerance;
         }
 

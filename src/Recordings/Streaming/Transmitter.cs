@@ -1,4 +1,5 @@
 using System.Numerics;
+using Zpdi.Design;
 using Zpdi.Layouts;
 using Zpdi.Receiver;
 
@@ -9,7 +10,7 @@ public sealed class Transmitter
 {
     private readonly Modem _modem;
     private readonly RootRaisedCosine? _pulse;
-    private readonly int _period;
+    private readonly int _period, _unsent;
     private readonly double _gain;
 
     /// <summary>Sets up for one layout.</summary>
@@ -20,7 +21,8 @@ public sealed class Transmitter
     public Transmitter(PilotLayout layout, Modulation modulation, SignalOptions options, double levelDb = -18)
     {
         (_modem, _pulse) = (new(layout, modulation), options.CreatePulse());
-        _period = options.TimelineOf(_modem.Frame).Duration;
+        Timeline timeline = options.TimelineOf(_modem.Frame);
+        (_period, _unsent) = (timeline.Duration, options.UnsentOf(timeline));
         _gain = Math.Abs(levelDb) <= 200 ? Math.Pow(10, levelDb / 20) * Math.Sqrt(options.SamplesPerSymbol) : throw new ArgumentException("The level must be from -200 to 200 dB.");
     }
 
@@ -46,7 +48,8 @@ public sealed class Transmitter
             _modem.Modulate(bits, frame);
             for (int n = 0; n < _period; n++)
             {
-                (symbols[2 * n], symbols[2 * n + 1]) = ((float)(_gain * frame[n].Real), (float)(_gain * frame[n].Imaginary));
+                Complex value = n + _unsent < _period ? frame[n + _unsent] : Complex.Zero;
+                (symbols[2 * n], symbols[2 * n + 1]) = ((float)(_gain * value.Real), (float)(_gain * value.Imaginary));
             }
 
             _pulse?.Shape(symbols, samples);

@@ -45,7 +45,7 @@ internal sealed class PowerSteps
         double evidence = 0;
         foreach ((Excerpt head, _, Excerpt tail) in _edges)
         {
-            evidence = Math.Max(evidence, Evidence.OfWeaker(_run.Energy(shift - _run.Period, tail), _run.Energy(shift, head)));
+            evidence = Math.Max(evidence, Step(_run.Energy(shift - _run.Period, tail), _run.Energy(shift, head)));
         }
 
         return evidence * Weight(shift, _edges[^1].Tail.Samples.FirstOrDefault() - _run.Period);
@@ -57,7 +57,7 @@ internal sealed class PowerSteps
         double evidence = 0;
         foreach ((_, Excerpt head, Excerpt tail) in _edges)
         {
-            evidence = Math.Max(evidence, Evidence.OfWeaker(_run.Energy(shift + _run.Period, head), _run.Energy(shift, tail)));
+            evidence = Math.Max(evidence, Step(_run.Energy(shift + _run.Period, head), _run.Energy(shift, tail)));
         }
 
         return evidence * Weight(shift, _run.Period + _edges[^1].HeadPastEchoes.Samples.LastOrDefault());
@@ -71,6 +71,10 @@ internal sealed class PowerSteps
         double loudest = 1 + (2 * echoes.Order().ElementAtOrDefault(echoes.Length / 2));
         return samples.Where((_, i) => echoes[i] <= loudest);
     }
+
+    /// <summary>A side that was widened past a long pause counts no more for that, or a step anywhere in it would outweigh the pilots.</summary>
+    private static double Step((double, double) beside, (double Energy, double Samples) within) =>
+        Evidence.OfWeaker(beside, within) * Math.Min(1, Widths[^1] / within.Samples);
 
     /// <summary>Starts that are near the run's own are weighed alike, or the recording's edge would decide between them.</summary>
     private double Weight(double shift, int farthest)

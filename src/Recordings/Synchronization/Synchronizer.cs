@@ -29,12 +29,21 @@ internal sealed class Synchronizer
     /// <summary>Where the last frame that was handed over starts.</summary>
     private double _last = double.NegativeInfinity;
 
+    /// <param name="window">The recording.</param>
+    /// <param name="frame">The layout's model.</param>
+    /// <param name="timeline">Its frame on the air.</param>
+    /// <param name="unsent">The symbols of the first frame's prefix that may lie ahead of the recording.</param>
     /// <exception cref="ArgumentException">The layout's pilots cannot show a frame.</exception>
-    public Synchronizer(SampleWindow window, Frame frame, Timeline timeline)
+    public Synchronizer(SampleWindow window, Frame frame, Timeline timeline, int unsent)
     {
+        if (frame.Layout.Ports > 1)
+        {
+            throw new ArgumentException($"Frames of {frame.Layout.Ports} ports are not searched for. Give the offset of the first frame.");
+        }
+
         _window = window;
         Slack = frame.Taps;
-        _run = new(window, timeline) { Start = window.End - (Slack * window.SamplesPerSymbol) };
+        _run = new(window, timeline) { Start = window.End - ((Slack + unsent) * window.SamplesPerSymbol) };
         _test = new(_run, frame);
         _correlator = new(_run, frame, _test.Model);
         _placement = new(_run, _test, frame, _correlator.Sidelobes(frame));

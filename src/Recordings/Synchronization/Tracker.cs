@@ -54,7 +54,7 @@ internal sealed class Tracker(FrameRun run, FrameTest test)
     public void Follow()
     {
         double carrier = run.CarrierOffset;
-        Tune(Knob.Carrier, FineStep);
+        Tune(Knob.Carrier, RoughStep / 4);
         run.CarrierOffset = double.Lerp(carrier, run.CarrierOffset, 1 / Math.Min(++_runsInLock, RunsAveraged));
 
         // The phase holds at the middle of each run, so it has drifted over the way from one middle to the next.

@@ -35,9 +35,21 @@ public sealed class PilotAttribute(int index, int doppler = 0) : Attribute
 
     /// <summary>Multiplies pilot i of a run of n by exp(−jπ·root·i(i + n mod 2)/n). The root shares no factor with n.</summary>
     public int ZadoffChuRoot { get; set; }
+
+    /// <summary>The symbol that holds the run and its guard (not on OTFS).</summary>
+    public int Symbol { get; set; }
+
+    /// <summary>The symbols that the run is repeated in, from <see cref="Symbol"/> on.</summary>
+    public int SymbolCount { get; set; } = 1;
+
+    /// <summary>The distance between those symbols.</summary>
+    public int SymbolStride { get; set; } = 1;
+
+    /// <summary>The port that sends it. Its cells and its guard carry payload on no port.</summary>
+    public int Port { get; set; }
 }
 
-/// <summary>Empty cells along the first axis, in every Doppler bin.</summary>
+/// <summary>Empty cells along the first axis, in every Doppler bin or symbol.</summary>
 /// <param name="first">The first of them.</param>
 /// <param name="count">How many.</param>
 [AttributeUsage(PilotPatternAttribute.Targets, AllowMultiple = true, Inherited = false)]
@@ -48,4 +60,13 @@ public sealed class NullsAttribute(int first, int count) : Attribute
 
     /// <summary>How many.</summary>
     public int Count { get; } = count;
+}
+
+/// <summary>Pilots and empty cells from a CSV with the columns index, symbol, port, kind, real and imag.</summary>
+/// <param name="file">One of the project's <c>AdditionalFiles</c>, by its path from the declaring file or by its name.</param>
+[AttributeUsage(PilotPatternAttribute.Targets, Inherited = false)]
+public sealed class CellsAttribute(string file) : Attribute
+{
+    /// <summary>The cell file.</summary>
+    public string File { get; } = file;
 }

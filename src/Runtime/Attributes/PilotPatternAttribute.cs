@@ -18,4 +18,10 @@ public sealed class PilotPatternAttribute(int taps) : Attribute
 
     /// <summary>Accepts on purpose that payload leaks into the estimate, and generates the estimator all the same.</summary>
     public bool AllowLeakage { get; set; }
+
+    /// <summary>P: the transmit antennas, each with pilots and taps of its own.</summary>
+    public int Ports { get; set; } = 1;
+
+    /// <summary>D, for OFDM with empty subcarriers: seeks the taps among the D patterns of them that the used subcarriers show best.</summary>
+    public int DelayOrder { get; set; }
 }

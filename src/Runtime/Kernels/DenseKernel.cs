@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics;
+#endif
 
 namespace Zpdi.Kernels;
 
@@ -27,7 +30,21 @@ internal sealed unsafe class DenseKernel<T>
         }
     }
 
-    public void Run<TSimd, TVector, TSample>(TSample* frame, T* coefficients)
+    public void Run<TSample>(TSample* frame, T* coefficients, VectorWidth width)
+        where TSample : unmanaged
+    {
+        switch (width)
+        {
+#if NET
+            case VectorWidth.Bits512: Run<Simd512<T>, Vector512<T>, TSample>(frame, coefficients); break;
+            case VectorWidth.Bits256: Run<Simd256<T>, Vector256<T>, TSample>(frame, coefficients); break;
+            case VectorWidth.Bits128: Run<Simd128<T>, Vector128<T>, TSample>(frame, coefficients); break;
+#endif
+            default: Run<Scalar<T>, Pair, TSample>(frame, coefficients); break;
+        }
+    }
+
+    private void Run<TSimd, TVector, TSample>(TSample* frame, T* coefficients)
         where TSimd : struct, ISimd<TVector, T>
         where TVector : unmanaged
         where TSample : unmanaged

@@ -1,16 +1,20 @@
 #if NET
 using System.Runtime.Intrinsics;
 #endif
+using Zpdi.Layouts;
 
 namespace Zpdi.Kernels;
 
 /// <summary>The kernels of one layout in one precision, and the choice of their vector width.</summary>
-internal sealed unsafe class KernelSet<T>(int frameLength, int taps, int order, WeightBlock[] blocks, BasisTable basis)
+internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, WeightBlock[] blocks, BasisTable basis)
     where T : unmanaged
 {
     private readonly SharedKernel<T>[] _shared = [.. blocks.Where(block => block.Twists is not null).Select(block => new SharedKernel<T>(block))];
     private readonly DenseKernel<T>[] _dense = [.. blocks.Where(block => block.Twists is null).Select(block => new DenseKernel<T>(block))];
-    private readonly ReconstructKernel<T> _reconstruct = new(frameLength, taps, order, basis);
+    private readonly ReconstructKernel<T> _reconstruct = new(frameLength, layout.AllTaps, layout.Basis.Order, basis);
+    private readonly Lazy<ResponseKernel<T>> _response = new(() => new(layout, basis));
+
+    public ResponseKernel<T> Response => _response.Value;
 
     public void Estimate<TSample>(TSample* frame, T* coefficients, VectorWidth width)
         where TSample : unmanaged
@@ -29,15 +33,7 @@ internal sealed unsafe class KernelSet<T>(int frameLength, int taps, int order, 
 
         foreach (DenseKernel<T> kernel in _dense)
         {
-            switch (width)
-            {
-#if NET
-                case VectorWidth.Bits512: kernel.Run<Simd512<T>, Vector512<T>, TSample>(frame, coefficients); break;
-                case VectorWidth.Bits256: kernel.Run<Simd256<T>, Vector256<T>, TSample>(frame, coefficients); break;
-                case VectorWidth.Bits128: kernel.Run<Simd128<T>, Vector128<T>, TSample>(frame, coefficients); break;
-#endif
-                default: kernel.Run<Scalar<T>, Pair, TSample>(frame, coefficients); break;
-            }
+            kernel.Run(frame, coefficients, width);
         }
     }
 

@@ -34,22 +34,28 @@ public static class Spans
 
         if (coefficients.Length != (long)frames * coefficientsLength)
         {
-            ThrowLength<float>(nameof(coefficients), coefficients.Length, (long)frames * coefficientsLength, "Taps × Order coefficients for each frame");
+            ThrowLength<float>(nameof(coefficients), coefficients.Length, (long)frames * coefficientsLength, "Taps × Order coefficients for each frame and port");
         }
 
         CheckApart(received, coefficients, nameof(coefficients));
         return frames;
     }
 
-    internal static void CheckReconstruct<T>(ReadOnlySpan<T> coefficients, int coefficientsLength, Span<T> channel, long channelLength)
+    internal static void CheckReconstruct<T>(ReadOnlySpan<T> coefficients, int coefficientsLength, Span<T> channel, long channelLength) =>
+        CheckExpansion(coefficients, coefficientsLength, channel, channelLength, nameof(channel), "Taps × FrameLength samples for each port");
+
+    internal static void CheckResponse<T>(ReadOnlySpan<T> coefficients, int coefficientsLength, Span<T> response, long responseLength) =>
+        CheckExpansion(coefficients, coefficientsLength, response, responseLength, nameof(response), "FrameLength cells for each port");
+
+    private static void CheckExpansion<T>(ReadOnlySpan<T> coefficients, int coefficientsLength, Span<T> output, long outputLength, string name, string meaning)
     {
         CheckCoefficients<T>(coefficients.Length, coefficientsLength);
-        if (channel.Length != channelLength)
+        if (output.Length != outputLength)
         {
-            ThrowLength<T>(nameof(channel), channel.Length, channelLength, "Taps × FrameLength samples");
+            ThrowLength<T>(name, output.Length, outputLength, meaning);
         }
 
-        CheckApart(coefficients, channel, nameof(channel));
+        CheckApart(coefficients, output, name);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,7 +63,7 @@ public static class Spans
     {
         if (length != expected)
         {
-            ThrowLength<T>("coefficients", length, expected, "Taps × Order coefficients");
+            ThrowLength<T>("coefficients", length, expected, "Taps × Order coefficients for each port");
         }
     }
 

@@ -6,8 +6,10 @@ namespace Zpdi.Kernels;
 
 /// <summary>An estimator that loops over tables of constants. Generated estimators override the calls that they unroll.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public unsafe class TableEstimator : IChannelEstimator
+public unsafe class TableEstimator : IChannelEstimator, IFrequencyResponse
 {
+    internal const int MaxPorts = 32;
+
     private readonly KernelSet<float> _single;
     private readonly KernelSet<double> _double;
 
@@ -16,14 +18,14 @@ public unsafe class TableEstimator : IChannelEstimator
     public TableEstimator(PilotLayout layout, LayoutFacts facts, WeightBlock[] blocks, BasisTable basis)
     {
         (Layout, Facts, FrameLength, Taps, Order) = (layout, facts, facts.FrameLength, layout.Taps, layout.Basis.Order);
-        if (FrameLength is < 1 or > int.MaxValue / 2 || Taps is < 1 or > ushort.MaxValue || Order < 1
-            || !basis.Fits(FrameLength, Order) || !Array.TrueForAll(blocks, block => block.Fits(FrameLength, Taps * Order)))
+        if (FrameLength is < 1 or > int.MaxValue / 2 || Taps is < 1 or > ushort.MaxValue || layout.Ports is < 1 or > MaxPorts || Order < 1
+            || !basis.Fits(FrameLength, Order) || !Array.TrueForAll(blocks, block => block.Fits(FrameLength, Coefficients)))
         {
             throw new ArgumentException("The tables do not fit the layout.");
         }
 
-        _single = new(FrameLength, Taps, Order, blocks, basis);
-        _double = new(FrameLength, Taps, Order, blocks, basis);
+        _single = new(layout, FrameLength, blocks, basis);
+        _double = new(layout, FrameLength, blocks, basis);
     }
 
     /// <inheritdoc/>
@@ -43,6 +45,8 @@ public unsafe class TableEstimator : IChannelEstimator
 
     /// <inheritdoc/>
     public VectorWidth Width { get; private set; } = VectorWidths.Widest;
+
+    private int Coefficients => Layout.AllTaps * Order;
 
     /// <inheritdoc/>
     public IChannelEstimator WithWidth(VectorWidth width)
@@ -66,7 +70,7 @@ public unsafe class TableEstimator : IChannelEstimator
     /// <inheritdoc/>
     public void Estimate(ReadOnlySpan<Complex> received, Span<Complex> coefficients)
     {
-        Spans.CheckEstimate(received, FrameLength, coefficients, Taps * Order);
+        Spans.CheckEstimate(received, FrameLength, coefficients, Coefficients);
         fixed (Complex* input = received, output = coefficients)
         {
             _double.Estimate((double*)input, (double*)output, Width);
@@ -76,7 +80,7 @@ public unsafe class TableEstimator : IChannelEstimator
     /// <inheritdoc/>
     public void EstimateBatch(ReadOnlySpan<float> received, Span<float> coefficients)
     {
-        (int input, int output) = (2 * FrameLength, 2 * Taps * Order);
+        (int input, int output) = (2 * FrameLength, 2 * Coefficients);
         int frames = Spans.CheckBatch(received, input, coefficients, output);
         for (int frame = 0; frame < frames; frame++)
         {
@@ -87,7 +91,7 @@ public unsafe class TableEstimator : IChannelEstimator
     /// <inheritdoc/>
     public void Reconstruct(ReadOnlySpan<float> coefficients, Span<float> channel)
     {
-        Spans.CheckReconstruct(coefficients, 2 * Taps * Order, channel, 2L * Taps * FrameLength);
+        Spans.CheckReconstruct(coefficients, 2 * Coefficients, channel, 2L * Layout.AllTaps * FrameLength);
         fixed (float* input = coefficients, output = channel)
         {
             _single.Reconstruct(input, output, Width);
@@ -97,17 +101,39 @@ public unsafe class TableEstimator : IChannelEstimator
     /// <inheritdoc/>
     public void Reconstruct(ReadOnlySpan<Complex> coefficients, Span<Complex> channel)
     {
-        Spans.CheckReconstruct(coefficients, Taps * Order, channel, (long)Taps * FrameLength);
+        Spans.CheckReconstruct(coefficients, Coefficients, channel, (long)Layout.AllTaps * FrameLength);
         fixed (Complex* input = coefficients, output = channel)
         {
             _double.Reconstruct((double*)input, (double*)output, Width);
         }
     }
 
+    /// <inheritdoc/>
+    public void FrequencyResponse(ReadOnlySpan<float> coefficients, Span<float> response)
+    {
+        ResponseKernel<float> kernel = _single.Response;
+        Spans.CheckResponse(coefficients, 2 * Coefficients, response, 2L * Layout.Ports * Layout.Waveform.CellCount);
+        fixed (float* input = coefficients, output = response)
+        {
+            kernel.Run(input, output, Width);
+        }
+    }
+
+    /// <inheritdoc/>
+    public void FrequencyResponse(ReadOnlySpan<Complex> coefficients, Span<Complex> response)
+    {
+        ResponseKernel<double> kernel = _double.Response;
+        Spans.CheckResponse(coefficients, Coefficients, response, Layout.Ports * Layout.Waveform.CellCount);
+        fixed (Complex* input = coefficients, output = response)
+        {
+            kernel.Run((double*)input, (double*)output, Width);
+        }
+    }
+
     private void EstimateSingle<TSample>(ReadOnlySpan<TSample> received, Span<float> coefficients)
         where TSample : unmanaged
     {
-        Spans.CheckEstimate(received, 2 * FrameLength, coefficients, 2 * Taps * Order);
+        Spans.CheckEstimate(received, 2 * FrameLength, coefficients, 2 * Coefficients);
         fixed (TSample* input = received)
         fixed (float* output = coefficients)
         {

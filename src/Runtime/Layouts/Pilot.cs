@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text;
 
 namespace Zpdi.Layouts;
 
@@ -29,9 +30,45 @@ public sealed record Pilot(
 
     /// <summary>One factor for each pilot of the run.</summary>
     public IReadOnlyList<Complex>? Values { get => _values; init => _values = value is null ? null : new(value); }
+
+    /// <summary>The symbol that holds the run and its guard (not on OTFS).</summary>
+    public int Symbol { get; init; }
+
+    /// <summary>The symbols that the run is repeated in, from <see cref="Symbol"/> on.</summary>
+    public int SymbolCount { get; init; } = 1;
+
+    /// <summary>The distance between those symbols.</summary>
+    public int SymbolStride { get; init; } = 1;
+
+    /// <summary>The port that sends it.</summary>
+    public int Port { get; init; }
+
+    /// <summary>A copy with another <see cref="Symbol"/>, for C# without <c>with</c>.</summary>
+    public Pilot WithSymbol(int value) => this with { Symbol = value };
+
+    /// <summary>A copy with another <see cref="SymbolCount"/>, for C# without <c>with</c>.</summary>
+    public Pilot WithSymbolCount(int value) => this with { SymbolCount = value };
+
+    /// <summary>A copy with another <see cref="SymbolStride"/>, for C# without <c>with</c>.</summary>
+    public Pilot WithSymbolStride(int value) => this with { SymbolStride = value };
+
+    /// <summary>A copy with another <see cref="Port"/>, for C# without <c>with</c>.</summary>
+    public Pilot WithPort(int value) => this with { Port = value };
+
+    private bool PrintMembers(StringBuilder builder) => RecordText.Print(
+        builder,
+        [
+            (nameof(Index), Index), (nameof(Doppler), Doppler), (nameof(Energy), Energy), (nameof(Phase), Phase), (nameof(Guard), Guard),
+            (nameof(DopplerGuard), DopplerGuard), (nameof(Count), Count), (nameof(Stride), Stride),
+            (nameof(ZadoffChuRoot), ZadoffChuRoot), (nameof(Values), Values),
+        ],
+        [
+            (nameof(Symbol), RecordText.Unless(0, Symbol)), (nameof(SymbolCount), RecordText.Unless(1, SymbolCount)),
+            (nameof(SymbolStride), RecordText.Unless(1, SymbolStride)), (nameof(Port), RecordText.Unless(0, Port)),
+        ]);
 }
 
-/// <summary>Empty cells along the first axis, in every Doppler bin.</summary>
+/// <summary>Empty cells along the first axis, in every Doppler bin or symbol.</summary>
 /// <param name="First">The first of them.</param>
 /// <param name="Count">How many.</param>
 public sealed record Nulls(int First, int Count);

@@ -44,6 +44,27 @@ public sealed record PilotLayout(
     /// <summary>The largest error that it may have on them.</summary>
     public Accuracy? Accuracy { get; init; }
 
+    /// <summary>P: the transmit antennas, each with pilots and taps of its own.</summary>
+    public int Ports { get; init; } = 1;
+
+    /// <summary>D, for OFDM with empty subcarriers: the taps are sought among the D patterns of them that the used subcarriers show best.</summary>
+    public int? DelayOrder { get; init; }
+
+    /// <summary>Further pilots and empty cells, one by one.</summary>
+    public Cells? Cells { get; init; }
+
+    /// <summary>P·L. Tap ℓ of port p is number pL + ℓ of them.</summary>
+    internal int AllTaps => Ports * Taps;
+
+    /// <summary>A copy with another <see cref="Ports"/>, for C# without <c>with</c>.</summary>
+    public PilotLayout WithPorts(int value) => this with { Ports = value };
+
+    /// <summary>A copy with another <see cref="DelayOrder"/>, for C# without <c>with</c>.</summary>
+    public PilotLayout WithDelayOrder(int? value) => this with { DelayOrder = value };
+
+    /// <summary>A copy with another <see cref="Cells"/>, for C# without <c>with</c>.</summary>
+    public PilotLayout WithCells(Cells? value) => this with { Cells = value };
+
     /// <summary>A copy with another <see cref="Multipath"/>, for C# without <c>with</c>.</summary>
     public PilotLayout WithMultipath(Multipath? value) => this with { Multipath = value };
 
@@ -58,5 +79,8 @@ public sealed record PilotLayout(
             (nameof(AllowLeakage), AllowLeakage), (nameof(Mobility), Mobility), (nameof(Wiener), Wiener),
             (nameof(Pilots), Pilots), (nameof(Nulls), Nulls), (nameof(EffectivePrefix), EffectivePrefix),
         ],
-        [(nameof(Multipath), Multipath), (nameof(Accuracy), Accuracy)]);
+        [
+            (nameof(Multipath), Multipath), (nameof(Accuracy), Accuracy),
+            (nameof(Ports), RecordText.Unless(1, Ports)), (nameof(DelayOrder), DelayOrder), (nameof(Cells), Cells),
+        ]);
 }

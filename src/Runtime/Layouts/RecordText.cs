@@ -14,4 +14,7 @@ internal static class RecordText
         builder.Append(string.Join(", ", members.Select(member => $"{member.Name} = {member.Value}")));
         return true;
     }
+
+    /// <summary>Null for a later member that is at its default.</summary>
+    public static int? Unless(int usual, int value) => value == usual ? null : value;
 }

@@ -12,6 +12,7 @@ internal sealed class ChannelDraw
 
     private readonly LinkChannel _kind;
     private readonly IChannelEstimator _estimator;
+    private readonly SampleTimes _times;
     private readonly ChannelPath[] _paths;
 
     // Time runs slowest, so that all modes and taps are done with a stretch of it while that is in the cache.
@@ -27,6 +28,7 @@ internal sealed class ChannelDraw
         _kind = kind;
         _estimator = estimator;
         _paths = [.. kind.Statistics?.Paths ?? []];
+        _times = SampleTimes.Of(estimator.Layout.Waveform);
         int length = estimator.FrameLength;
         int first = _paths.Select(path => path.FirstTap).Append(0).Min();
         int taps = _paths.Select(path => path.FirstTap + path.Gains.Count).Append(estimator.Taps).Max() - first;
@@ -35,13 +37,13 @@ internal sealed class ChannelDraw
             throw new ArgumentException($"A channel of {taps} taps over {length} samples is past the simulator's limit of {MaxEntries} on their product.");
         }
 
-        Vector<double>[][] modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, length).Select(ComplexVector.Dealt)] : [];
+        Vector<double>[][] modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, _times.Span).Select(_times.Pick).Select(ComplexVector.Dealt)] : [];
         int vectors = ComplexVector.CountFor(length);
         _modes = [.. Enumerable.Range(0, vectors).SelectMany(i => modes.Select(mode => mode[i]))];
         _sums = new ComplexVector[taps * vectors];
         _draws = new Complex[modes.Length];
         _weights = new Complex[taps * (kind == LinkChannel.ExactBem ? estimator.Order : modes.Length)];
-        _shift = kind.Statistics is { DopplerShift: not 0 and var shift } ? [.. Enumerable.Range(0, length).Select(n => Phasor.Turns(shift * n))] : [];
+        _shift = kind.Statistics is { DopplerShift: not 0 and var shift } ? [.. Enumerable.Range(0, length).Select(n => Phasor.Turns(shift * _times[n]))] : [];
         Channel = new(new(first, taps), length);
         if (kind == LinkChannel.Awgn)
         {
@@ -68,7 +70,7 @@ internal sealed class ChannelDraw
         }
         else if (_kind == LinkChannel.ExactBem)
         {
-            random.FillGaussian(_weights, Math.Sqrt(_estimator.FrameLength / (double)_weights.Length));
+            random.FillGaussian(_weights, Math.Sqrt(_times.Span / (double)_weights.Length));
             _estimator.Reconstruct(_weights, Gains);
         }
     }
@@ -146,11 +148,14 @@ internal sealed class ChannelDraw
             Complex step = Complex.FromPolarCoordinates(1, Math.Tau * frequency);
             for (int i = 0; i < path.Gains.Count; i++)
             {
-                Complex gain = tone * path.Gains[i];
-                foreach (ref Complex sample in Channel[path.FirstTap + i])
+                for (int first = 0; first < _times.Length; first += _times.SymbolLength)
                 {
-                    sample += gain;
-                    gain *= step;
+                    Complex gain = tone * path.Gains[i] * Phasor.Turns(frequency * _times[first]);
+                    foreach (ref Complex sample in Channel[path.FirstTap + i].Slice(first, _times.SymbolLength))
+                    {
+                        sample += gain;
+                        gain *= step;
+                    }
                 }
             }
         }

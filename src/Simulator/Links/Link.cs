@@ -14,6 +14,7 @@ public sealed class Link
     private readonly Air _air;
     private readonly NoiseEstimator? _noise;
     private readonly Pipeline[] _receivers;
+    private readonly Lazy<ResponseError> _responseError;
     private readonly double _layoutGains;
 
     /// <summary>Sets up the link of a layout's estimator.</summary>
@@ -27,6 +28,7 @@ public sealed class Link
         _air = new(modem, draw, settings);
         _noise = settings.EstimateNoise ? new(estimator, settings.Modulation) : null;
         _receivers = [.. settings.Receivers.Select(name => new Pipeline(name, fits, modem, settings.StopThreshold, _air))];
+        _responseError = new(() => new(fits.Frame));
         _layoutGains = estimator.Taps * estimator.FrameLength;
 
         // A declared accuracy has allowed for that much.
@@ -44,7 +46,7 @@ public sealed class Link
     /// <param name="frame">The frame's number.</param>
     /// <param name="snrDb">Es/N0 of a payload symbol.</param>
     /// <param name="bitErrors">Takes each receiver's bit errors.</param>
-    /// <param name="mse">Takes each receiver's ‖G − Ĝ‖²/(NL), over every tap of the true channel.</param>
+    /// <param name="mse">Takes each receiver's ‖G − Ĝ‖²/(NL), over every tap of the true channel. With a delay order, and for ls-linear, only the used subcarriers count.</param>
     public void Run(long frame, double snrDb, Span<long> bitErrors, Span<double> mse)
     {
         double noiseVariance = Math.Pow(10, -snrDb / 10);
@@ -55,12 +57,17 @@ public sealed class Link
             _receivers[i].Receive(_air.Received, noiseVariance);
             Reception reception = _receivers[i].Reception;
             bitErrors[i] = TensorPrimitives.HammingDistance<byte>(_air.Bits, reception.Bits);
-            mse[i] = reception.Channel == _air.Channel ? 0 : _air.Channel.SquaredDistanceTo(reception.Channel) / _layoutGains;
+            mse[i] = SquaredError(reception) / _layoutGains;
         }
     }
 
     /// <summary>What a receiver made of the last frame.</summary>
     internal Reception ReceptionOf(int receiver) => _receivers[receiver].Reception;
+
+    private double SquaredError(Reception reception) =>
+        reception.Response is null && reception.Channel == _air.Channel ? 0
+        : reception.Response is null && reception.Fits.Frame.Layout.DelayOrder is null ? _air.Channel.SquaredDistanceTo(reception.Channel)
+        : _responseError.Value.Of(reception, _air.Channel);
 
     private static string TapsOutside(ChannelDraw draw, int taps) => FormattableString.Invariant(
         $"{100 * draw.PowerOutside:G2}% of the channel's power falls outside the layout's {taps} taps (it spans taps {draw.Channel.Taps.First} to {draw.Channel.Taps.End - 1}). It is simulated in full, so expect an error floor.");

@@ -13,6 +13,8 @@ namespace Zpdi.Simulator.Sweeps;
 /// </summary>
 internal static class LinkDescription
 {
+    public const string FrameEnergy = "frame-energy";
+
     /// <summary>The channel's settings, followed by the link's and the layout's.</summary>
     public static Dictionary<string, string> Of(PilotLayout layout, LinkSettings link, IEnumerable<KeyValuePair<string, string>> channel)
     {
@@ -36,9 +38,17 @@ internal static class LinkDescription
             yield return new(Key(argument.Name), Literal.Of(value));
         }
 
-        foreach (IGrouping<Part, DeclaredAttribute> part in attributes.Skip(1).GroupBy(attribute => attribute.Schema.Part))
+        foreach (IGrouping<Part, DeclaredAttribute> part in attributes.Skip(1).Where(attribute => attribute.Schema.Part != Part.Cells).GroupBy(attribute => attribute.Schema.Part))
         {
             yield return new(Key($"{part.Key}"), string.Join("; ", part.Select(attribute => DeclarationText.Attribute(attribute, layout))));
+        }
+
+        // A run keeps no cell file, so it is named by its content, with the one figure that a plot needs of it.
+        if (layout.Cells is { } cells)
+        {
+            var frame = new Frame(layout);
+            yield return new("cells", DeclarationText.Fingerprint(cells, layout.Waveform));
+            yield return new(FrameEnergy, Invariant($"{frame.MeanPower * frame.Length:G9}"));
         }
     }
 

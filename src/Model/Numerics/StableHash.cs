@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Zpdi.Generator;
+namespace Zpdi.Design;
 
 /// <summary>FNV-1a, in 16 hexadecimal digits. Unlike GetHashCode, it is the same in every build.</summary>
 internal static class StableHash

@@ -1,0 +1,176 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Zpdi.Design;
+
+/// <summary>A cell file that cannot be read.</summary>
+/// <param name="line">From 0.</param>
+/// <param name="cause">What is wrong there, and what to do.</param>
+internal sealed class CellTableException(int line, string cause) : FormatException(cause)
+{
+    public int Line => line;
+}
+
+/// <summary>The cells of a CSV, as spreadsheets, MATLAB, NumPy and pandas save it. Whether they fit a grid is judged with the layout.</summary>
+internal sealed class CellTable
+{
+    public const string Header = "index,symbol,port,kind,real,imag";
+    public const int MaxCharacters = 1 << 25;
+
+    private static readonly string[] Columns = Header.Split(',');
+    private static readonly Regex Comment = new(@"^\s*[#%]+\s*"), Blanks = new(@"\s+"), Grouped = new(@"^-?[1-9]\d{0,2}[.,]\d{3}$");
+
+    private readonly List<Cell> _cells = [];
+    private readonly List<int> _lines = [];
+    private string[]? _names;
+    private char _separator;
+    private int _line;
+    private bool _hasBareWholes;
+    private (int Line, string Text)? _grouped;
+
+    /// <exception cref="CellTableException">A line cannot be read.</exception>
+    public CellTable(string text)
+    {
+        if (text.Length > MaxCharacters)
+        {
+            throw new CellTableException(0, Invariant($"The file is larger than the limit of {MaxCharacters >> 20} MB. [Nulls] empties whole subcarriers in one."));
+        }
+
+        // UTF-16 without its mark arrives with a zero beside each letter.
+        string[] lines = text.Replace("\0", "").TrimStart('\uFEFF').Replace("\r\n", "\n").Split('\n', '\r');
+        for (_line = 0; _line < lines.Length; _line++)
+        {
+            Read(lines[_line]);
+        }
+
+        if (_hasBareWholes && _grouped is var (line, number))
+        {
+            throw new CellTableException(line, $"'{number}' can be read in two ways. Write whole numbers without a thousands separator.");
+        }
+    }
+
+    public IReadOnlyList<Cell> Cells => _cells;
+
+    /// <summary>The line of each cell, from 0.</summary>
+    public IReadOnlyList<int> Lines => _lines;
+
+    /// <summary>The first pilot whose port is left empty, though others name theirs.</summary>
+    public int? LineWithoutPort { get; private set; }
+
+    private static bool IsEmpty(string field) => field.ToLowerInvariant() is "" or "nan" or "na" or "<missing>" or "<undefined>";
+
+    private static char SeparatorOf(string line) => line.Contains("\t") ? '\t' : line.Contains(";") ? ';' : line.Contains(",") ? ',' : ' ';
+
+    private static string[] Split(string line, char separator)
+    {
+        List<string> fields = [];
+        line = separator == ' ' ? Blanks.Replace(line.Trim(), " ") : line;
+        bool quoted = false;
+        for (int i = 0, start = 0; i <= line.Length; i++)
+        {
+            quoted ^= i < line.Length && line[i] == '"';
+            if (i == line.Length || (line[i] == separator && !quoted))
+            {
+                fields.Add(line.Substring(start, i - start).Trim().Trim('"', '\'').Trim());
+                start = i + 1;
+            }
+        }
+
+        return [.. fields];
+    }
+
+    private void Read(string line)
+    {
+        bool isComment = Comment.IsMatch(line.TrimStart('"'));
+        string content = Comment.Replace(line, "");
+        char separator = _names is null ? SeparatorOf(content) : _separator;
+        string[] fields = Split(content, separator);
+        if (fields.All(field => field.Length == 0) || line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
+        {
+            return;
+        }
+
+        // NumPy writes its header as a comment.
+        string[] names = [.. fields.Select(field => field.ToLowerInvariant())];
+        if (_names is null && (isComment ? names.Contains("index") && names.Contains("real") : !fields.Any(field => ToNumber(field) is not null)))
+        {
+            (_names, _separator) = (Checked(names), separator);
+        }
+        else if (!isComment)
+        {
+            _separator = separator;
+            _names ??= fields.Length == Columns.Length ? Columns : throw Fault($"The file has no header, and {fields.Length} columns. Begin it with the line {Header}.");
+            Add(fields, _names);
+        }
+    }
+
+    private string[] Checked(string[] names)
+    {
+        string[] named = [.. names.Where(name => name.Length > 0)];
+        return named.FirstOrDefault(name => !Columns.Contains(name)) is { } unknown ? throw Fault($"The column '{Shown(unknown)}' is none of {Header}. Rename or remove it.")
+            : named.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } twice ? throw Fault($"There are two columns called '{twice.Key}'. Remove one.")
+            : !named.Contains("index") || !named.Contains("real") ? throw Fault($"The header needs the columns index and real. In full it is {Header}.")
+            : names;
+    }
+
+    private void Add(string[] fields, string[] names)
+    {
+        // A first column without a name holds the row numbers of pandas.
+        if (fields.Where((field, i) => i > 0 && field.Length > 0 && (i >= names.Length || names[i].Length == 0)).FirstOrDefault() is { } extra)
+        {
+            throw Fault($"'{Shown(extra)}' stands in a column that has no name. With commas between the columns, write decimals with a point.");
+        }
+
+        string Field(string name) => Array.IndexOf(names, name) is >= 0 and var i && i < fields.Length ? fields[i] : "";
+        int? Whole(string name) => WholeIn(name, Field(name));
+        int Required(string name) => Whole(name) ?? (names.Contains(name) ? throw Fault($"The {name} is empty. Every cell needs one.") : 0);
+
+        (int index, int symbol, int? port) = (Required("index"), Required("symbol"), Whole("port"));
+        var value = new Complex(NumberIn("real", Field("real")) ?? 0, NumberIn("imag", Field("imag")) ?? 0);
+        string kind = Field("kind").ToLowerInvariant();
+        if (kind == "pilot")
+        {
+            LineWithoutPort ??= port is null && names.Contains("port") ? _line : null;
+            if (IsEmpty(Field("real")) || (names.Contains("imag") && IsEmpty(Field("imag"))))
+            {
+                throw Fault($"The pilot lacks its real or its imaginary part. Give both.");
+            }
+        }
+        else if (kind != "null" && !IsEmpty(kind))
+        {
+            throw Fault($"The kind is '{Shown(kind)}', but must be pilot or null. Cells that are not named carry payload.");
+        }
+        else if (names.Contains("kind") && value != Complex.Zero)
+        {
+            // Pandas reads the word null as nothing, and saves it so.
+            throw Fault($"The cell has a value, but its kind is not pilot. Make it one, or leave the value out.");
+        }
+
+        _cells.Add(new(index, symbol, port ?? 0, value));
+        _lines.Add(_line);
+    }
+
+    private int? WholeIn(string name, string field)
+    {
+        if (name == "index")
+        {
+            _hasBareWholes |= field.All(letter => char.IsDigit(letter) || letter == '-');
+            _grouped ??= Grouped.IsMatch(field) ? (_line, field) : null;
+        }
+
+        return NumberIn(name, field) is not { } number ? null
+            : number == Math.Round(number) && Math.Abs(number) <= int.MaxValue ? (int)number
+            : throw Fault($"The {name} is '{Shown(field)}', but must be a whole number.");
+    }
+
+    private double? NumberIn(string name, string field) =>
+        IsEmpty(field) ? null : ToNumber(field) ?? throw Fault($"'{Shown(field)}' in the column {name} is not a number. A complex value takes the two columns real and imag.");
+
+    private static double? ToNumber(string field) =>
+        double.TryParse(field.Replace(',', '.').Replace('\u2212', '-').Replace('\u2013', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && !double.IsNaN(value) && !double.IsInfinity(value) ? value : null;
+
+    private static string Shown(string field) => new([.. field.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter)]);
+
+    private CellTableException Fault(FormattableString cause) => new(_line, Invariant(cause));
+}

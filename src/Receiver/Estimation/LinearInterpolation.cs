@@ -1,0 +1,135 @@
+using System.Numerics;
+using Zpdi.Design;
+
+namespace Zpdi.Receiver;
+
+/// <summary>
+/// OFDM's usual estimate: least squares at the pilots, and straight lines between and beyond them, in frequency and then in time.
+/// As in real modems, two training symbols side by side are averaged, and a symbol with only a few pilots is just turned by their common phase.
+/// </summary>
+internal sealed class LinearInterpolation
+{
+    private readonly Modem _modem;
+    private readonly int _length;
+    private readonly Complex[] _cells, _atPilots;
+
+    /// <summary>The training symbols that are taken together, and for each of them the pilots to either side of every subcarrier.</summary>
+    private readonly Between[][][] _trainings;
+    private readonly Complex[][] _responses;
+
+    /// <summary>For each symbol: the trainings to either side, and any pilots of its own that only give a phase.</summary>
+    private readonly (Between Trainings, int[] Pilots)[] _symbols;
+
+    /// <exception cref="ArgumentException">The layout is not OFDM.</exception>
+    public LinearInterpolation(Modem modem)
+    {
+        Frame frame = modem.Frame;
+        _modem = frame.Waveform.CellsAreTones ? modem : throw new ArgumentException("it needs OFDM.");
+        _length = frame.Waveform.FirstAxis;
+        (_cells, _atPilots) = (new Complex[frame.Length], new Complex[frame.Length]);
+
+        ILookup<int, int> pilots = frame.Grid.CellsOf(CellKind.Pilot).ToLookup(cell => cell / _length);
+        int most = pilots.Max(symbol => symbol.Count());
+        int[] dense = [.. pilots.Where(symbol => 2 * symbol.Count() > most).Select(symbol => symbol.Key)];
+        int[][] groups =
+        [
+            .. dense.Index().GroupBy(symbol => symbol.Item - symbol.Index, symbol => symbol.Item)
+                .SelectMany(neighbours => neighbours.Chunk(neighbours.Count() == 2 ? 2 : 1)),
+        ];
+        int? edge = BandEdge(frame);
+        _trainings = [.. groups.Select(group => group.Select(symbol => AcrossSubcarriers([.. pilots[symbol]], edge)).ToArray())];
+        _responses = [.. groups.Select(_ => new Complex[_length])];
+
+        double Time(int symbol) => frame.Times[symbol * _length];
+        (double Place, int Index)[] times = [.. groups.Select((group, index) => (group.Average(Time), index))];
+        _symbols = [.. Enumerable.Range(0, frame.Waveform.Symbols).Select(symbol => (Between.Of(times, Time(symbol)), dense.Contains(symbol) ? [] : pilots[symbol].ToArray()))];
+    }
+
+    /// <summary>Writes the response at every cell.</summary>
+    [MethodImpl(Hot.Path)]
+    public void Estimate(ReadOnlySpan<Complex> received, Span<Complex> response)
+    {
+        _modem.ToCells(received, _cells);
+        for (int cell = 0; cell < _cells.Length; cell++)
+        {
+            Complex pilot = _modem.PilotSymbols[cell];
+            _atPilots[cell] = pilot == Complex.Zero ? default : (_cells[cell] * pilot.Conj()).Times(1 / pilot.Energy());
+        }
+
+        for (int training = 0; training < _trainings.Length; training++)
+        {
+            Array.Clear(_responses[training]);
+            foreach (Between[] pilots in _trainings[training])
+            {
+                for (int k = 0; k < _length; k++)
+                {
+                    _responses[training][k] += pilots[k].Mix(_atPilots[pilots[k].First], _atPilots[pilots[k].Second]).Times(1.0 / _trainings[training].Length);
+                }
+            }
+        }
+
+        for (int symbol = 0; symbol < _symbols.Length; symbol++)
+        {
+            (Between trainings, int[] pilots) = _symbols[symbol];
+            Span<Complex> own = response.Slice(symbol * _length, _length);
+            for (int k = 0; k < _length; k++)
+            {
+                own[k] = trainings.Mix(_responses[trainings.First][k], _responses[trainings.Second][k]);
+            }
+
+            TurnToPilots(pilots, response, own);
+        }
+    }
+
+    /// <summary>The first subcarrier after the widest gap, if that is wider than the pilots' spacing. Without one the band is a circle.</summary>
+    private static int? BandEdge(Frame frame)
+    {
+        int length = frame.Waveform.FirstAxis;
+        (int Width, int End) WidestGap(int[] places) => places.Select((k, i) => (k - (i > 0 ? places[i - 1] : places[^1] - length), k)).Max();
+        int[] occupied = [.. Enumerable.Range(0, frame.Length).Where(cell => frame.Cells[cell] != CellKind.Null).Select(cell => cell % length).Distinct().Order()];
+        int[] pilots = [.. frame.Grid.CellsOf(CellKind.Pilot).Select(cell => cell % length).Distinct().Order()];
+        (int width, int end) = WidestGap(occupied);
+        return (long)width * pilots.Length > occupied.Length && width > 1 ? end : null;
+    }
+
+    private Between[] AcrossSubcarriers(int[] pilots, int? edge)
+    {
+        double Place(int cell) => Cyclic.Wrap(cell - (edge ?? 0), _length);
+        int[] rounds = edge is null ? [-1, 0, 1] : [0];
+        (double Place, int Index)[] known = [.. rounds.SelectMany(round => pilots.Select(cell => (Place(cell) + (round * _length), cell))).Order()];
+        return [.. Enumerable.Range(0, _length).Select(k => Between.Of(known, Place(k)))];
+    }
+
+    private void TurnToPilots(int[] pilots, ReadOnlySpan<Complex> response, Span<Complex> own)
+    {
+        Complex turn = 0;
+        foreach (int cell in pilots)
+        {
+            turn += _cells[cell] * (response[cell] * _modem.PilotSymbols[cell]).Conj();
+        }
+
+        turn = turn == Complex.Zero ? Complex.One : turn.Times(1 / turn.Magnitude);
+        for (int k = 0; pilots.Length > 0 && k < own.Length; k++)
+        {
+            own[k] *= turn;
+        }
+    }
+
+    /// <summary>A place on the straight line through two known ones: 0 at the first, and 1 at the second.</summary>
+    private readonly record struct Between(int First, int Second, double Share)
+    {
+        /// <summary>Takes the two round the place, or the nearest two beyond the ends. They must ascend.</summary>
+        public static Between Of((double Place, int Index)[] known, double place)
+        {
+            if (known.Length == 1)
+            {
+                return new(known[0].Index, known[0].Index, 0);
+            }
+
+            int second = Math.Clamp(~Array.BinarySearch(known, (place, -1)), 1, known.Length - 1);
+            return new(known[second - 1].Index, known[second].Index, (place - known[second - 1].Place) / (known[second].Place - known[second - 1].Place));
+        }
+
+        public Complex Mix(Complex first, Complex second) => first + (second - first).Times(Share);
+    }
+}

@@ -1,0 +1,58 @@
+using System.Numerics;
+using Zpdi.Design;
+using Zpdi.Receiver;
+
+namespace Zpdi.Simulator.Links;
+
+/// <summary>
+/// The error of an OFDM receiver's estimate on the subcarriers in use, summed over the frame's samples. It stands for ‖G − Ĝ‖² where
+/// the taps themselves are not sought, and equals it where all subcarriers are in use.
+/// </summary>
+internal sealed class ResponseError
+{
+    private readonly Frame _frame;
+    private readonly SymbolDft _dft;
+    private readonly SymbolMoments _moments;
+    private readonly Complex[] _true, _estimated;
+
+    public ResponseError(Frame frame)
+    {
+        _frame = frame;
+        _dft = new(frame.Waveform.FirstAxis);
+        _moments = new(frame, _dft);
+        (_true, _estimated) = (new Complex[_dft.Length], new Complex[_dft.Length]);
+    }
+
+    /// <summary>Within a symbol the error is smooth, so Gauss's rule sums it from a few moments.</summary>
+    public double Of(Reception reception, ChannelGains truth)
+    {
+        double error = 0;
+        for (int first = 0; first < _frame.Length; first += _dft.Length)
+        {
+            for (int moment = 0; moment < _moments.Samples.Length; moment++)
+            {
+                int n = first + _moments.Samples[moment];
+                _dft.Response(truth.Gains.AsSpan(n), truth.Taps, _frame.Length, _true);
+                if (reception.Response is null)
+                {
+                    _dft.Response(reception.Channel.Gains.AsSpan(n), reception.Channel.Taps, _frame.Length, _estimated);
+                }
+
+                error += _moments.Spectra[moment][0].Real * Distance(reception.Response is { } held ? held.AsSpan(first) : _estimated);
+            }
+        }
+
+        return Math.Max(0, error) * _dft.Length / _frame.UsedSubcarriers.Length;
+    }
+
+    private double Distance(ReadOnlySpan<Complex> estimated)
+    {
+        double sum = 0;
+        foreach (int k in _frame.UsedSubcarriers)
+        {
+            sum += (_true[k] - estimated[k]).Energy();
+        }
+
+        return sum;
+    }
+}
