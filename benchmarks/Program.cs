@@ -10,6 +10,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("kernels", () => KernelSuite.Run([.. args.Skip(1)])),
     ("aot", AotSuite.Run),
     ("link", LinkSuite.Run),
+    ("slot", SlotSuite.Run),
     ("tool", ToolSuite.Run),
     ("search", SearchSuite.Run),
 ];

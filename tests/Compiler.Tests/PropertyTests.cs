@@ -15,9 +15,18 @@ public class PropertyTests
         // A shrunk layout may have errors.
         if (Verdict.Of(layout).IsUsable)
         {
-            new BruteForce(layout).Check(Build.Of(Sources.Declare(layout)).Estimator("Link"), new(seed));
+            new BruteForce(layout).Check(Build.Of(layout).Estimator("Link"), new(seed));
         }
     });
+
+    /// <summary>The first usable one of each waveform, with one port and with two.</summary>
+    public static TheoryData<int> FrameSeeds =>
+        [.. Enumerable.Range(0, 240).Where(seed => Verdict.Of(RandomFrames.Of(seed)).IsUsable).DistinctBy(seed => (seed % 4, RandomFrames.Of(seed).Ports))];
+
+    [Theory]
+    [MemberData(nameof(FrameSeeds))]
+    public void Generated_code_of_symbols_and_ports_agrees_with_it_too(int seed) =>
+        new BruteForce(RandomFrames.Of(seed)).Check(Build.Of(RandomFrames.Of(seed)).Estimator("Link"), new(seed));
 
     [Theory]
     [InlineData(1, 7)]
@@ -29,6 +38,6 @@ public class PropertyTests
     {
         PilotLayout layout = new(taps, new Otfs((2 * taps) + 1, 7), new GceBasis(order, 2), [new(taps, 2, Guard: taps - 1)]);
 
-        new BruteForce(layout).Check(Build.Of(Sources.Declare(layout)).Estimator("Link"), new(taps));
+        new BruteForce(layout).Check(Build.Of(layout).Estimator("Link"), new(taps));
     }
 }

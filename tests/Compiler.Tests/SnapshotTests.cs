@@ -23,6 +23,12 @@ public partial class SnapshotTests
             Multipath = new(DelaysSeconds: [0, 1e-3], PowersDb: [0, -20], DopplersHz: [double.NaN, 0]),
             Accuracy = new(-15, 20),
         },
+        ["Slot"] = new(2, new Ofdm(4) { Symbols = 2, SymbolPrefixes = [2, 1] }, new LegendreBasis(1), [], [new(2, 2)])
+        {
+            DelayOrder = 1,
+            Cells = new("Slot.csv", [new(0, 0, 0, 1), new(1, 0, 0, new(0, -1))]),
+        },
+        ["Ports"] = new(1, new Otfs(3, 2) { SymbolPrefix = 1 }, new CeBasis(2), [new(0), new Pilot(1, 1) { Port = 1 }]) { Ports = 2 },
     };
 
     static SnapshotTests() => VerifySourceGenerators.Initialize();
@@ -33,7 +39,7 @@ public partial class SnapshotTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public Task Code(string shape) => Snapshot(Verify(Build.Of(Sources.Declare(Layouts[shape])).Driver), shape);
+    public Task Code(string shape) => Snapshot(Verify(Build.Of(Layouts[shape]).Driver), shape);
 
     [Theory]
     [MemberData(nameof(Shapes))]

@@ -4,7 +4,7 @@ namespace Zpdi.Design.Tests;
 
 public class PropertyTests
 {
-    private const int Layouts = 720;
+    private const int Layouts = 720, Frames = 240;
 
     public static TheoryData<int> Batches => [.. Enumerable.Range(0, 20)];
 
@@ -12,6 +12,23 @@ public class PropertyTests
     [MemberData(nameof(Batches))]
     public void Verdicts_and_estimates_agree_with_the_brute_force(int batch) =>
         Seeded.Holds(Enumerable.Range(batch * Layouts / 20, Layouts / 20), RandomLayouts.For, Agree);
+
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void Frames_of_several_symbols_and_ports_agree_with_it_too(int batch) =>
+        Seeded.Holds(Enumerable.Range(batch * Frames / 20, Frames / 20), RandomFrames.For, Agree);
+
+    [Fact]
+    public void The_random_frames_have_usable_ones_with_every_addition_on_every_waveform_that_takes_it()
+    {
+        PilotLayout[] usable = [.. Enumerable.Range(0, Frames).Select(RandomFrames.Of).Where(layout => Verdict.Of(layout).IsUsable)];
+        int Waveforms(Func<PilotLayout, bool> has) => usable.Where(has).Select(layout => layout.Waveform.GetType()).Distinct().Count();
+
+        Assert.Equal(
+            (4, 4, 4, 3, 3, 1),
+            (Waveforms(layout => layout.Ports > 1), Waveforms(layout => layout.Waveform.SymbolPrefix > 0), Waveforms(layout => layout.Waveform.SymbolPrefixes is not null),
+                Waveforms(layout => layout.Waveform.Symbols > 1), Waveforms(layout => layout.Cells is not null), Waveforms(layout => layout.DelayOrder < layout.Taps)));
+    }
 
     [Fact]
     public void The_random_layouts_reach_every_verdict_and_have_usable_ones_of_every_kind()

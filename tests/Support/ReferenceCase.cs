@@ -10,8 +10,16 @@ namespace Zpdi.Support;
 public sealed partial record ReferenceCase(
     string Name, string Declaration, string[] Diagnostics, LayoutFacts Facts, double[] Received, int[] Probes, double[] ChannelAtProbes, double[] Coefficients)
 {
-    public static IReadOnlyList<ReferenceCase> All { get; } = [.. Directory.GetFiles(TestData.PathOf("cases"), "*.json").Order(StringComparer.Ordinal)
-        .Select(path => JsonSerializer.Deserialize<ReferenceCase>(File.ReadAllText(path), JsonSerializerOptions.Web))];
+    public static IReadOnlyList<ReferenceCase> All { get; } = Load("cases");
+
+    /// <summary>Those of several symbols or ports. Their facts lack ZPPL, and only the compiler reads their declarations.</summary>
+    public static IReadOnlyList<ReferenceCase> Frames { get; } = Load("frames");
+
+    public static IEnumerable<object[]> FrameNames => Frames.Select(reference => new object[] { reference.Name });
+
+    public int[] ResponseProbes { get; init; }
+
+    public double[] ResponseAtProbes { get; init; }
 
     public static IEnumerable<object[]> Names => All.Select(reference => new object[] { reference.Name });
 
@@ -56,11 +64,14 @@ public sealed partial record ReferenceCase(
         }
     }
 
-    public static ReferenceCase Named(string name) => All.Single(reference => reference.Name == name);
+    public static ReferenceCase Named(string name) => All.Concat(Frames).Single(reference => reference.Name == name);
 
-    /// <summary>The probed samples of a whole channel, tap by tap.</summary>
-    public Complex[] Probe(Complex[] channel) =>
-        [.. channel.Chunk(Facts.FrameLength).SelectMany(tap => Probes.Select(n => tap[n]))];
+    /// <summary>The probed samples of a whole channel, tap by tap, or the probed cells of a response.</summary>
+    public Complex[] Probe(Complex[] channel, int[] probes = null) =>
+        [.. channel.Chunk(Facts.FrameLength).SelectMany(tap => (probes ?? Probes).Select(n => tap[n]))];
+
+    private static ReferenceCase[] Load(string folder) => [.. Directory.GetFiles(TestData.PathOf(folder), "*.json").Order(StringComparer.Ordinal)
+        .Select(path => JsonSerializer.Deserialize<ReferenceCase>(File.ReadAllText(path), JsonSerializerOptions.Web))];
 
     [GeneratedRegex(@"\[(\w+)\((.*)\)\]")]
     private static partial Regex Attribute();

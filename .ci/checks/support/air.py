@@ -1,4 +1,5 @@
 """Usage: air.py ZPDI SHARED FOLDER. Holds `zpdi estimate` against captures of real radios, and against frames of research codes."""
+import csv
 import json
 import shutil
 import subprocess
@@ -58,6 +59,18 @@ def check_capture(path: Path) -> tuple[str, bool]:
     return report, abs(given - model) <= 0.3 and found <= usual + 2
 
 
+def check_sample() -> tuple[str, bool]:
+    """The 802.11p sample has the training field and the pilot tones of 802.11a."""
+
+    def pilots(path: Path) -> dict:
+        rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
+        return {(int(row["index"]) % 64, int(row["symbol"])): complex(float(row["real"]), float(row["imag"])) for row in rows if row["kind"] == "pilot"}
+
+    own, real = pilots(Path("samples/Standards/V2xPacket.csv")), pilots(shared / "captures" / "Air6mbpsBlockack.csv")
+    both = own.keys() & real.keys()
+    return f"V2xPacket: {len(both)} pilots compared", len(both) > 2 * 52 and all(abs(own[cell] - real[cell]) < 1e-9 for cell in both)
+
+
 def check_peer(path: Path) -> tuple[str, bool]:
     case = declare(path)
     name = case["name"]
@@ -71,7 +84,7 @@ def check_peer(path: Path) -> tuple[str, bool]:
 captures, peers = (sorted((shared / kind).glob("*.json")) for kind in ("captures", "peers"))
 assert captures and peers
 with ThreadPoolExecutor(2) as pool:
-    results = [*pool.map(check_capture, captures), *pool.map(check_peer, peers)]
+    results = [*pool.map(check_capture, captures), *pool.map(check_peer, peers), check_sample()]
 for report, passed in results:
     print("ok  " if passed else "FAIL", report)
 sys.exit(0 if all(passed for _, passed in results) else 1)

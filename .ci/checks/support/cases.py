@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
-FOLDER = Path(__file__).resolve().parents[3] / "tests" / "data" / "cases"
+FOLDER = Path(__file__).resolve().parents[3] / "tests" / "data"
 
 
 def usable() -> dict[str, dict]:
-    cases = (json.loads(path.read_text(encoding="utf-8")) for path in sorted(FOLDER.glob("*.json")))
+    cases = (json.loads(path.read_text(encoding="utf-8")) for path in sorted(FOLDER.glob("*/*.json")))
     return {case["name"]: case for case in cases if case.get("received")}
 
 

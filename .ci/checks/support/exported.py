@@ -1,6 +1,7 @@
 """Usage: exported.py ZPDI FOLDER. Holds the exports of every usable case against its reference values."""
 import ctypes
 import re
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -43,6 +44,11 @@ def check_float(name: str, case: dict, library: ctypes.CDLL, expected: np.ndarra
     cases.assert_close(case, cases.complex_of(coefficients), expected)
     channel = call(library[f"{name}_reconstruct"], coefficients, 2 * expected_channel.size, np.float32)
     cases.assert_close(case, cases.complex_of(channel), expected_channel)
+    if "responseProbes" in case:
+        expected, length = cases.complex_of(case["responseAtProbes"]), case["facts"]["frameLength"]
+        ports = expected.size // len(case["responseProbes"])
+        response = call(library[f"{name}_frequency_response"], coefficients, 2 * ports * length, np.float32)
+        cases.assert_close(case, cases.complex_of(response).reshape(ports, length)[:, case["responseProbes"]], expected)
 
 
 def check_fixed(name: str, library: ctypes.CDLL) -> str:
@@ -94,6 +100,8 @@ def check_pieces() -> str:
 
 
 print(check_pieces())
+for cells in cases.FOLDER.glob("frames/*.csv"):
+    shutil.copy(cells, folder)
 usable = cases.usable()
 assert usable
 with ThreadPoolExecutor(2) as pool:

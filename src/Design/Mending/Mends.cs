@@ -68,7 +68,7 @@ internal sealed class Mends(Assessment before, Workbench bench)
                 Cost cost = unbounded ? Cost.Error : NewIn(after).Select(CostOf).DefaultIfEmpty(Cost.Nothing).Max();
                 if (cost == Cost.Nothing)
                 {
-                    return MendText.Complete(finding, before.Layout, after.Layout, proposal.Kind);
+                    return MendText.Complete(finding, before.Layout, after.Layout, proposal.Kind, outcome: proposal.Outcome);
                 }
 
                 best = best?.Cost <= cost ? best : (cost, proposal.Kind, after);

@@ -3,7 +3,8 @@ namespace Zpdi.Design;
 /// <summary>Layouts that might mend a finding in one way, the least changed first.</summary>
 /// <param name="Kind">Names the way, for Fix All.</param>
 /// <param name="Layouts">They are made as they are asked for.</param>
-internal sealed record Proposal(string Kind, IEnumerable<PilotLayout?> Layouts);
+/// <param name="Outcome">What the change does, where its name does not say.</param>
+internal sealed record Proposal(string Kind, IEnumerable<PilotLayout?> Layouts, string? Outcome = null);
 
 /// <summary>For each of the paper's rules, the ways to mend it, the best first. None has been judged yet.</summary>
 internal static class Proposals
@@ -121,7 +122,7 @@ internal static class Proposals
     {
         (Frame frame, PilotLayout layout) = (analysis.Frame, analysis.Layout);
         yield return new("Retune", [layout.FittedAfter(layout)]);
-        yield return OtherDelayOrders(layout, DelayOrders(frame));
+        yield return OtherDelayOrders(layout, DelayOrders(frame)) with { Outcome = "That leaves out the patterns of taps that empty subcarriers hide." };
 
         // A lower order would lose Doppler in silence, unless ZPDI006 is there to rule it out. Undeclared, the basis's own reach is kept.
         double? declared = Coverage.Cycles(frame);

@@ -5,6 +5,7 @@ using System.Runtime.Loader;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Zpdi.Analyzers;
 using Zpdi.Generator;
+using Zpdi.Layouts;
 
 namespace Zpdi.Compiler.Tests;
 
@@ -28,12 +29,14 @@ internal sealed class Build
 
     private readonly ImmutableArray<Diagnostic> _fromGenerator;
     private readonly bool _analyzerRuns;
+    private readonly AnalyzerOptions _files;
 
-    public Build(Compilation input, bool analyzerRuns = true)
+    public Build(Compilation input, bool analyzerRuns = true, params AdditionalText[] files)
     {
+        _files = new([.. files]);
         var settings = new Settings(analyzerRuns);
         Driver = CSharpGeneratorDriver.Create(
-                [new EstimatorGenerator().AsSourceGenerator()], parseOptions: (CSharpParseOptions)input.SyntaxTrees.First().Options, optionsProvider: settings,
+                [new EstimatorGenerator().AsSourceGenerator()], files, parseOptions: (CSharpParseOptions)input.SyntaxTrees.First().Options, optionsProvider: settings,
                 driverOptions: new(default, trackIncrementalGeneratorSteps: true))
             .RunGeneratorsAndUpdateCompilation(input, out Compilation output, out _fromGenerator);
         (Input, Output, _analyzerRuns) = (input, output, analyzerRuns);
@@ -51,7 +54,7 @@ internal sealed class Build
     /// <summary>All that the user is shown. As in the compiler, an error from a generator ends the build.</summary>
     public Diagnostic[] Diagnostics => field ??= !_fromGenerator.IsEmpty ? [.. _fromGenerator] :
     [
-        .. (_analyzerRuns ? Output.WithAnalyzers([new LayoutAnalyzer()]).GetAllDiagnosticsAsync().Result : Output.GetDiagnostics())
+        .. (_analyzerRuns ? Output.WithAnalyzers([new LayoutAnalyzer()], _files).GetAllDiagnosticsAsync().Result : Output.GetDiagnostics())
             .Where(found => found.Severity != DiagnosticSeverity.Hidden && (found.Id != "CS1591" || !Input.ContainsSyntaxTree(found.Location.SourceTree)))
             .OrderBy(found => found.Id, StringComparer.Ordinal).ThenBy(found => found.Location.SourceSpan.Start),
     ];
@@ -59,6 +62,11 @@ internal sealed class Build
     public string[] Ids => [.. Diagnostics.Select(found => found.Id)];
 
     public static Build Of(params string[] files) => new(Compile(Modern, files));
+
+    /// <summary>The build of a layout's declaration, with its cells in a file.</summary>
+    public static Build Of(PilotLayout layout) => new(
+        Compile(Modern, Sources.Declare(layout)),
+        files: layout.Cells is { } cells ? [new ProjectFile(cells.File, Sources.Csv(cells))] : []);
 
     public static Build Quick(params string[] files) => new(Compile(Portable, files));
 
