@@ -20,11 +20,13 @@ public class DocumentationTests
         Assert.Contains($"| [{id}]({id}.md) | {rule.DefaultSeverity} | {rule.Title} |", Page("diagnostics/README.md"), StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void The_examples_of_declaring_compile_without_a_diagnostic()
+    [Theory]
+    [InlineData("declaring.md")]
+    [InlineData("otfs.md")]
+    public void The_examples_of_a_page_compile_without_a_diagnostic(string page)
     {
         string[] libraries = [typeof(Verdict).Assembly.Location, typeof(Frame).Assembly.Location, Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "netstandard.dll")];
-        CSharpCompilation examples = Build.Compile(Build.Portable, [.. Examples(Page("declaring.md"))]);
+        CSharpCompilation examples = Build.Compile(Build.Portable, [.. Examples(Page(page))]);
 
         Assert.Empty(new Build(examples.AddReferences(libraries.Select(path => MetadataReference.CreateFromFile(path)))).Diagnostics);
     }

@@ -65,11 +65,8 @@ internal sealed class SymbolChannel(SymbolMoments moments, SymbolDft dft)
         for (int moment = 0; moment < _responses.Length; moment++)
         {
             (Complex[] response, double[] weights) = (_responses[moment], moments.Weights[moment]);
-            for (int k = 0; k < _echo.Length; k++)
-            {
-                _echo[k] = response[k] * cells[k];
-            }
-
+            Array.Clear(_echo);
+            ChannelGains.AddEcho(_echo, response, cells);
             dft.ToSamples(_echo);
             for (int n = 0; n < _echo.Length; n++)
             {
@@ -81,6 +78,7 @@ internal sealed class SymbolChannel(SymbolMoments moments, SymbolDft dft)
         AddScaled(received, _sum, -Complex.One);
     }
 
+    [MethodImpl(Hot.Path)]
     private static void AddScaled(Span<Complex> sums, ReadOnlySpan<Complex> values, Complex factor)
     {
         for (int i = 0; i < values.Length; i++)

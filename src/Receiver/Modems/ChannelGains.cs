@@ -1,4 +1,7 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Zpdi.Receiver;
 
@@ -24,7 +27,23 @@ internal sealed class ChannelGains(TapRange taps, int length)
     [MethodImpl(Hot.Path)]
     public static void AddEcho(Span<Complex> received, ReadOnlySpan<Complex> gains, ReadOnlySpan<Complex> delayed)
     {
-        for (int n = 0; n < received.Length; n++)
+        // The vectors round just as the plain product does, so counts do not depend on the processor.
+        int n = 0;
+        if (Avx.IsSupported)
+        {
+            Span<Vector256<double>> sums = MemoryMarshal.Cast<Complex, Vector256<double>>(received);
+            ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<Complex, Vector256<double>>(gains[..received.Length]);
+            ReadOnlySpan<Vector256<double>> right = MemoryMarshal.Cast<Complex, Vector256<double>>(delayed[..received.Length]);
+            for (int i = 0; i < sums.Length; i++)
+            {
+                Vector256<double> byReal = Avx.DuplicateEvenIndexed(left[i]) * right[i];
+                sums[i] += Avx.AddSubtract(byReal, Avx.Permute(left[i], 0b1111) * Avx.Permute(right[i], 0b0101));
+            }
+
+            n = 2 * sums.Length;
+        }
+
+        for (; n < received.Length; n++)
         {
             received[n] += gains[n] * delayed[n];
         }

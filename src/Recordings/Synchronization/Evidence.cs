@@ -21,13 +21,16 @@ internal static class Evidence
     /// <summary>Levels further apart than 50 dB differ by the pulse's own errors, and count as just that far apart.</summary>
     public const double DeepestRatio = 1e-5;
 
+    /// <summary>Those errors are least at the right sampling phase, so fine tuning looks down to the rounding of the samples.</summary>
+    public const double FinestRatio = 1e-10;
+
     /// <summary>
     /// That one part of a signal is weaker than another, in energy for each complex dimension. In noise the first part's share
     /// follows a beta distribution, and this is the Chernoff bound on its tail.
     /// </summary>
-    public static double OfWeaker((double Energy, double Dimensions) weak, (double Energy, double Dimensions) strong)
+    public static double OfWeaker((double Energy, double Dimensions) weak, (double Energy, double Dimensions) strong, double deepest = DeepestRatio)
     {
-        double ratio = Math.Max(DeepestRatio, weak.Energy * strong.Dimensions / (strong.Energy * weak.Dimensions));
+        double ratio = Math.Max(deepest, weak.Energy * strong.Dimensions / (strong.Energy * weak.Dimensions));
         if (!(ratio < 1))
         {
             return 0;

@@ -14,8 +14,8 @@ internal sealed class FrameTest
     /// <summary>Pilots and payload cross one channel. Pilots this much louder or fainter than their payload says belong to another system.</summary>
     private const double LoudestPilots = 10, FaintestPilots = 1.0 / 3;
 
-    /// <summary>Clipping seldom leaves less than this share of a fading payload.</summary>
-    private const double LeastUnclipped = 0.75;
+    /// <summary>The share of a fading payload that clipping seldom goes below, and one that it all but never does.</summary>
+    private const double UsuallyKept = 0.75, SurelyKept = 0.2;
 
     private readonly FrameRun _run;
     private readonly PayloadMeter? _payload;
@@ -27,6 +27,9 @@ internal sealed class FrameTest
 
     /// <summary>Guards that leak are not much weaker than the payload. Tones and pulses are then told by their loudness, and by what clipping takes.</summary>
     private readonly bool _leaks;
+
+    /// <summary>A signal of which clipping leaves less than this share is tones or pulses.</summary>
+    private readonly double _leastKept;
 
     /// <exception cref="ArgumentException">The layout's pilots cannot show a frame.</exception>
     public FrameTest(FrameRun run, Frame frame)
@@ -43,6 +46,7 @@ internal sealed class FrameTest
         double pilots = frame.PilotSignal.Energy();
         _pilotEnergy = (pilots * (_payload?.Samples ?? 0) / (_payloadCells + pilots), pilots * frame.Length / _payloadCells);
         _leaks = quiet.Taps < frame.Taps && !frame.Waveform.SpreadsOverTime;
+        _leastKept = _leaks ? UsuallyKept : SurelyKept * _payloadCells / Math.Max(_payload?.Samples ?? 0, _payloadCells + pilots);
     }
 
     public PilotModel Model { get; }
@@ -53,37 +57,38 @@ internal sealed class FrameTest
     public double OfPilots(double shift) => Weigh(shift, payloadLevel: null);
 
     /// <summary>The sum of that over the run's frames.</summary>
-    public double OfRun(double shift)
+    public double OfRun(double shift, double deepest = Evidence.DeepestRatio)
     {
         double sum = 0;
         for (int frame = 0; frame < _run.Frames; frame++)
         {
-            sum += OfPilots(shift + (frame * _run.Period));
+            sum += Weigh(shift + (frame * _run.Period), payloadLevel: null, deepest);
         }
 
         return sum;
     }
 
     /// <summary>The same with the silence before and after the run, which OFDM's timing rests on more than on its pilots.</summary>
-    public double OfBurst(double shift) => Steps.Rise(shift) + OfRun(shift) + Steps.Fall(shift + ((_run.Frames - 1) * _run.Period));
+    public double OfBurst(double shift, double deepest = Evidence.DeepestRatio) =>
+        Steps.Rise(shift) + OfRun(shift, deepest) + Steps.Fall(shift + ((_run.Frames - 1) * _run.Period));
 
     /// <summary>The evidence of pilots and payload.</summary>
     public double OfFrame(double shift) => _payload?.Measure(shift) switch
     {
-        var (level, unclipped) when _leaks && level < LeastUnclipped * unclipped => 0,
+        var (level, unclipped) when level < _leastKept * unclipped => 0,
         var payload => Weigh(shift, payload?.Level),
     };
 
     /// <summary>The evidence of the order that has most.</summary>
     [MethodImpl(Hot.Path)]
-    private double Weigh(double shift, double? payloadLevel)
+    private double Weigh(double shift, double? payloadLevel, double deepest = Evidence.DeepestRatio)
     {
         double energy = Model.Fit(_run.Read(shift, Model.Excerpt), _explained), best = 0;
         for (int i = 0; i < _explained.Length; i++)
         {
             int fitted = (Model.Orders[i] * Model.Taps) + FittedBeside;
             (double, double) unexplained = (energy - _explained[i], Model.Cells - fitted);
-            double evidence = Evidence.OfWeaker(unexplained, (_explained[i], fitted));
+            double evidence = Evidence.OfWeaker(unexplained, (_explained[i], fitted), deepest);
             if (payloadLevel is { } level)
             {
                 evidence = Math.Min(evidence, AgainstPayload(unexplained, _explained[i], fitted, level));

@@ -87,7 +87,8 @@ internal sealed class Tracker(FrameRun run, FrameTest test)
             return 0;
         }
 
-        double Score() => knob == Knob.Phase ? test.OfBurst(0) : test.OfRun(0);
+        double deepest = lastStep < RoughStep ? Evidence.FinestRatio : Evidence.DeepestRatio;
+        double Score() => knob == Knob.Phase ? test.OfBurst(0, deepest) : test.OfRun(0);
         (double turned, double most) = (0, Score());
         for (double step = knob == Knob.Clock ? 1 : FirstStep; step >= lastStep; step /= 2)
         {

@@ -10,6 +10,9 @@ internal sealed class ChannelDraw
 {
     private const long MaxEntries = 1 << 24;
 
+    /// <summary>The taps that are summed at once. More would leave the cache before they are written out.</summary>
+    private const int TapsAtOnce = 4;
+
     private readonly LinkChannel _kind;
     private readonly IChannelEstimator _estimator;
     private readonly SampleTimes _times;
@@ -40,7 +43,7 @@ internal sealed class ChannelDraw
         Vector<double>[][] modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, _times.Span).Select(_times.Pick).Select(ComplexVector.Dealt)] : [];
         int vectors = ComplexVector.CountFor(length);
         _modes = [.. Enumerable.Range(0, vectors).SelectMany(i => modes.Select(mode => mode[i]))];
-        _sums = new ComplexVector[taps * vectors];
+        _sums = new ComplexVector[TapsAtOnce * vectors];
         _draws = new Complex[modes.Length];
         _weights = new Complex[taps * (kind == LinkChannel.ExactBem ? estimator.Order : modes.Length)];
         _shift = kind.Statistics is { DopplerShift: not 0 and var shift } ? [.. Enumerable.Range(0, length).Select(n => Phasor.Turns(shift * _times[n]))] : [];
@@ -89,15 +92,17 @@ internal sealed class ChannelDraw
             }
         }
 
-        SumModes();
+        for (int tap = 0; tap < Channel.Taps.Count; tap += TapsAtOnce)
+        {
+            SumModes(tap, Math.Min(TapsAtOnce, Channel.Taps.Count - tap));
+        }
     }
 
     [MethodImpl(Hot.Path)]
-    private void SumModes()
+    private void SumModes(int firstTap, int taps)
     {
         int count = _draws.Length;
-        int taps = Channel.Taps.Count;
-        int vectors = _sums.Length / taps;
+        int vectors = _sums.Length / TapsAtOnce;
         for (int i = 0; i < vectors; i += 2)
         {
             // Two times share the loads of the weights. An odd one out is done twice.
@@ -105,7 +110,7 @@ internal sealed class ChannelDraw
             ReadOnlySpan<Vector<double>> early = _modes.AsSpan(i * count, count), late = _modes.AsSpan(next * count, count);
             for (int tap = 0; tap < taps; tap++)
             {
-                ReadOnlySpan<Complex> weights = _weights.AsSpan(tap * count, count);
+                ReadOnlySpan<Complex> weights = _weights.AsSpan((firstTap + tap) * count, count);
                 ComplexVector first = default, second = default;
                 for (int mode = 0; mode < weights.Length; mode++)
                 {
@@ -121,7 +126,7 @@ internal sealed class ChannelDraw
 
         for (int tap = 0; tap < taps; tap++)
         {
-            ComplexVector.Gather(_sums.AsSpan(tap * vectors, vectors), Channel[FirstTap + tap]);
+            ComplexVector.Gather(_sums.AsSpan(tap * vectors, vectors), Channel[FirstTap + firstTap + tap]);
         }
     }
 

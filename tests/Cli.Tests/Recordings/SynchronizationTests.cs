@@ -5,6 +5,7 @@ namespace Zpdi.Cli.Tests;
 public sealed class SynchronizationTests(ITestOutputHelper log) : RecordingTest
 {
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("zpdi", false)]
     [InlineData("zpdi-ep", true)]
     public void A_megabyte_crosses_TDL_B_at_500_kmh_within_1_dB_of_ideal_synchronization(string receiver, bool bandLimited)
