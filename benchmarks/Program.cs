@@ -11,7 +11,9 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("aot", AotSuite.Run),
     ("link", LinkSuite.Run),
     ("slot", SlotSuite.Run),
+    ("ldpc", LdpcSuite.Run),
     ("tool", ToolSuite.Run),
+    ("coded", ToolSuite.RunCoded),
     ("search", SearchSuite.Run),
 ];
 if (args.Length > 0 && suites.All(suite => suite.Name != args[0]))

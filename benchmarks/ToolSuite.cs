@@ -1,4 +1,5 @@
 using System.Globalization;
+using Zpdi.Cli.Tests;
 
 namespace Zpdi.Benchmarks;
 
@@ -16,7 +17,7 @@ internal static class ToolSuite
         {
             string[] flags = ["--samples-per-symbol", $"{oversampling}"];
             int[] frames = [FramesIn100Megabytes / oversampling, 10 * FramesIn100Megabytes / oversampling];
-            string[] recordings = [.. frames.Select(count => Transmit(folder, count, flags))];
+            string[] recordings = [.. frames.Select(count => Transmit(folder, count * FrameBytes, flags))];
             void Report(int runs, params string[] command)
             {
                 (double Seconds, double Megabytes)[] used = [.. recordings.Select(recording =>
@@ -33,9 +34,21 @@ internal static class ToolSuite
         Console.WriteLine($"paper, on all cores: {Timing.Medians(1, _ => Shell.Run(["dotnet", Tool, "paper", .. output]))[0]:F0} s");
     });
 
-    private static string Transmit(string folder, int frames, string[] flags)
+    /// <summary>A megabyte at rate 1/2, through TDL-B at its true delays, 500 km/h and 15 dB, with errors of carrier and clock.</summary>
+    public static void RunCoded() => Shell.InScratch(folder =>
     {
-        (string data, string recording, byte[] payload) = (Path.Combine(folder, "data"), Path.Combine(folder, $"{frames}.cf32"), new byte[frames * FrameBytes]);
+        string[] flags = ["--samples-per-symbol", "2", "--code-rate", "1/2"];
+        var radio = new SyntheticRadio(2, Start: 12345.6, CarrierOffsetHz: 4500, ClockError: 2e-6, BandLimited: true) { SnrDb = 15 };
+        float[] heard = radio.Record(radio.Fade(SyntheticRadio.Load(Transmit(folder, 1_000_000, flags))));
+        string recording = SyntheticRadio.Save(Path.Combine(folder, "heard.cf32"), heard);
+        double onAir = heard.Length / 2 / (2 * 1.92e6);
+        double seconds = Enumerable.Range(0, 5).Select(_ => Measure(["receive", Layout, recording, .. flags, "--out", Path.Combine(folder, "out"), "--overwrite"]).Seconds).Order().ElementAt(2);
+        Console.WriteLine($"{onAir:F2} s on the air are received whole in {seconds:F2} s, start-up included: {onAir / seconds:F2} times real time.");
+    });
+
+    private static string Transmit(string folder, int bytes, string[] flags)
+    {
+        (string data, string recording, byte[] payload) = (Path.Combine(folder, "data"), Path.Combine(folder, $"{bytes}.cf32"), new byte[bytes]);
         new Random(1).NextBytes(payload);
         File.WriteAllBytes(data, payload);
         Shell.Run(["dotnet", Tool, "transmit", Layout, recording, "--payload", data, .. flags]);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace Zpdi.Receiver;
 
@@ -17,26 +18,41 @@ public sealed class NoiseEstimator
     private readonly int _length;
     private readonly PilotFit? _pilots;
     private readonly DecisionResidual? _decisions;
+    private readonly double[] _variances;
 
     /// <summary>Sets up for the frames of one layout. It allocates nothing per frame, and serves one thread at a time.</summary>
     /// <exception cref="ArgumentException">The layout leaves no residual, and is too large for a data-aided fit.</exception>
     public NoiseEstimator(IChannelEstimator estimator, Modulation modulation = Modulation.Qpsk)
+        : this(LayoutFits.Of(estimator), Modem.For(LayoutFits.Of(estimator).Frame, modulation))
     {
-        var fits = LayoutFits.Of(estimator);
-        var modem = Modem.For(fits.Frame, modulation);
-        _length = estimator.FrameLength;
+    }
+
+    internal NoiseEstimator(LayoutFits fits, Modem modem)
+    {
+        _length = fits.Frame.Length;
         _pilots = fits.Pilots;
         _decisions = _pilots is { IsNarrowed: false } ? null : new(fits, modem);
+        _variances = new double[modem.Links.Antennas];
     }
+
+    /// <summary>The last estimate at each antenna.</summary>
+    internal ReadOnlySpan<double> ByAntenna => _variances;
 
     /// <summary>The variance of the noise on a frame of N samples. A channel outside the basis counts as noise too.</summary>
     public double Estimate(ReadOnlySpan<Complex> received)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, _length);
-        double power = Power.Sum(received) / _length;
-        double fromPilots = _pilots is null ? double.PositiveInfinity : _pilots.Fit(received).Residual / _pilots.Spare;
-        double fromDecisions = _decisions?.Measure(received, power) ?? double.PositiveInfinity;
-        return Math.Max(LeastShown * fromPilots > fromDecisions ? fromDecisions : fromPilots, (LeastShare * power) + LeastVariance);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, _variances.Length * _length);
+        Array.Fill(_variances, double.PositiveInfinity);
+        _decisions?.Measure(received, _variances);
+        for (int antenna = 0; antenna < _variances.Length; antenna++)
+        {
+            ReadOnlySpan<Complex> own = received.Block(antenna, _length);
+            double fromPilots = _pilots is null ? double.PositiveInfinity : _pilots.Fit(own).Residual / _pilots.Spare;
+            double fromDecisions = _variances[antenna], least = (LeastShare * (Power.Sum(own) / _length)) + LeastVariance;
+            _variances[antenna] = Math.Max(LeastShown * fromPilots > fromDecisions ? fromDecisions : fromPilots, least);
+        }
+
+        return TensorPrimitives.Average<double>(_variances);
     }
 
     /// <summary>What a fit to the detected frame leaves over.</summary>
@@ -48,22 +64,26 @@ public sealed class NoiseEstimator
         private const double FirstGuess = 0.01;
 
         private readonly PilotEstimate _start = PilotEstimates.Smooth(fits) ?? PilotEstimates.From(fits.Estimator);
-        private readonly Detector _detector = new(modem, 0, fits.Frame.Taps);
+        private readonly Detector _detector = new(modem, new TapRange(0, fits.Frame.Taps));
         private readonly DataAidedFit _fit = new(modem, fits.Widened);
-        private readonly Complex[] _channel = new Complex[fits.Frame.Taps * fits.Frame.Length];
-        private readonly byte[] _bits = new byte[modem.BitsPerFrame];
+        private readonly Complex[] _channel = new Complex[modem.Links.Count * fits.Frame.Taps * fits.Frame.Length];
+        private readonly byte[] _bits = new byte[modem.CellBits];
 
-        public double Measure(ReadOnlySpan<Complex> received, double power)
+        public void Measure(ReadOnlySpan<Complex> received, Span<double> byAntenna)
         {
-            double variance = FirstGuess * power;
-            _start(received, variance, _channel);
+            double variance = FirstGuess * (Power.Sum(received) / received.Length);
+            _start.AtEachAntenna(byAntenna.Length, received, variance, _channel);
             for (int round = 0; round < Rounds; round++)
             {
-                _detector.Propagate(received, _channel, variance, _bits, Passes.Thorough);
+                _detector.Propagate(new(received, _channel, variance), _bits, Passes.Thorough);
                 variance = _fit.Fit(received, _detector.DecidedSignal(), 0, _channel);
             }
 
-            return variance;
+            double mean = Power.Sum(_fit.Residual) / byAntenna.Length;
+            for (int antenna = 0; antenna < byAntenna.Length; antenna++)
+            {
+                byAntenna[antenna] = mean > 0 ? variance * (Power.Sum(_fit.Residual.Block(antenna, fits.Frame.Length)) / mean) : variance;
+            }
         }
     }
 }

@@ -33,7 +33,7 @@ public class ReceiverTests
         var ridge = CreateMatrix.DenseOfDiagonalArray([.. ridges.Select(value => (Complex)value)]);
         Matrix<Complex> inverse = (dense.ConjugateTransposeThisAndMultiply(dense) + ridge).Inverse();
         var modem = new Modem(new(taps, new Layouts.Afdm(length, C1, 0), new Layouts.CeBasis(1), [new(0)], Prefix: prefix), Modulation.Qpsk);
-        var equalizer = new Equalizer(length, 0, taps, modem.FactorAt);
+        var equalizer = new Equalizer(length, new(0, taps), modem.FactorAt, modem.Links);
         Complex[] guess = random.RandomValues(length);
 
         equalizer.Load(received, channel);
@@ -134,7 +134,7 @@ public class ReceiverTests
         const double Noise = 0.1;
         var modem = new Modem(ReferenceCase.Named("OfdmComb").Layout, Modulation.Qpsk);
         Complex[] received = new Random(5).RandomValues(256), cells = new Complex[256];
-        var detector = new Detector(modem, 0, 2);
+        var detector = new Detector(modem, new TapRange(0, 2));
         double[] llrs = new double[modem.BitsPerFrame];
 
         detector.Lmmse(received, [.. Enumerable.Repeat<Complex>(0.8, 256), .. Enumerable.Repeat(new Complex(0, 0.6), 256)], Noise, new byte[llrs.Length]);
@@ -163,14 +163,16 @@ public class ReceiverTests
 
     [Fact]
     public void An_equalizer_past_its_size_limit_is_refused() =>
-        Assert.Contains("past the limit", Assert.Throws<ArgumentException>(() => new Equalizer(1 << 20, 0, 17, _ => 1)).Message);
+        Assert.Contains("past the limit", Assert.Throws<ArgumentException>(() => new Equalizer(1 << 20, new(0, 17), _ => 1, new(1, 1))).Message);
 
     [Fact]
     public void The_LLRs_of_QPSK_are_linear_in_the_symbol()
     {
         double[] llrs = new double[2];
 
-        new Constellation(Modulation.Qpsk).Llrs(new(0.3, -1.1), 0.2, llrs);
+        var demapper = new Demapper(new(Modulation.Qpsk), count: 1);
+        demapper.Load([new(0.3, -1.1)], [0.2], priors: []);
+        demapper.GetLlrs(llrs);
 
         Assert.Equal(2 * Math.Sqrt(2) * 0.3 / 0.2, llrs[0], 1e-12);
         Assert.Equal(2 * Math.Sqrt(2) * -1.1 / 0.2, llrs[1], 1e-12);

@@ -89,7 +89,7 @@ public sealed class RoundTripTests(ITestOutputHelper log) : IDisposable
         }
 
         using var recording = RecordingReader.Open(path);
-        return (payload, Loopback.Obstacle(recording, modem.Frame, options, transmitter.Offset, frames));
+        return (payload, Loopback.Obstacle([recording], modem.Frame, options, transmitter.Offset, frames));
     }
 
     private static byte[] Receive(IChannelEstimator estimator, SignalOptions options, string path)

@@ -38,8 +38,13 @@ internal sealed class PlotCommand : IToolCommand
                 throw new IOException($"'{output.FullPath(parsed)}' holds a sweep, whose own figures would be lost. Choose another --out.");
             }
 
-            Measure[] measures = [Measure.Ber, Measure.Mse];
-            (string Name, string Text)[] figures = [.. measures.Select(measure => ($"{measure.Name}.svg", Draw(chosen, axis, measure)))];
+            (string Name, string Text)[] figures =
+            [
+                .. from measure in Measure.All
+                   let shown = Array.FindAll(chosen, curve => !measure.NeedsBlocks || curve.Points[0].Tally.Blocks > 0)
+                   where shown.Length > 0
+                   select (measure.FileName, Draw(shown, axis, measure)),
+            ];
             output.WriteTexts(parsed, figures);
             parsed.InvocationConfiguration.Output.WriteLine($"Wrote {string.Join(", ", figures.Select(figure => figure.Name))} to {output.FullPath(parsed)}");
             return Program.Done;
@@ -52,7 +57,7 @@ internal sealed class PlotCommand : IToolCommand
     {
         var shared = Enumerable.Range(0, curves[0].Name.Length).ToLookup(part => curves.All(curve => curve.Name[part] == curves[0].Name[part]));
         string Name(Curve curve, bool isShared) => string.Join(", ", shared[isShared].Select(part => curve.Name[part]));
-        var plot = new Plot(Name(curves[0], isShared: true), axis, measure.Label, logarithmic: true);
+        var plot = measure.NewPlot(Name(curves[0], isShared: true), axis);
         Array.ForEach(curves, curve => measure.Draw(plot, Name(curve, isShared: false), curve.Points));
         return plot.ToSvg();
     }

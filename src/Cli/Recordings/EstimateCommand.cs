@@ -23,8 +23,8 @@ internal sealed class EstimateCommand : IToolCommand
         {
             var estimator = pattern.Load(parsed).LoadEstimator();
             var wanted = (parsed.GetValue(save) ?? []).SelectMany(CommaList.Items).Select(name => name.ToLowerInvariant()).Prepend("coefficients").Distinct();
-            IEstimateOutput[] outputs = [.. wanted.Select(name => OutputCalled(name, estimator, source.Modulation(parsed)))];
-            using var recording = source.Open(parsed, estimator);
+            IEstimateOutput[] outputs = [.. wanted.Select(name => OutputCalled(name, estimator, source.Receiver(parsed, antennas: 1).Modulation))];
+            using var recording = source.Open(parsed, estimator, combines: false);
             var frames = source.Start(parsed, recording, estimator);
             string[] files = [.. outputs.SelectMany(saved => saved.PictureNames.Prepend(saved.ArrayName)), FrameTable.Name];
             var count = output.Write(parsed, files, folder => EstimateAll(frames, estimator, outputs, folder));

@@ -9,7 +9,7 @@ namespace Zpdi.Cli.Recordings;
 internal sealed class FrameSource
 {
     private readonly SignalArguments signal;
-    private readonly ModulationOption modulation;
+    private readonly PayloadOptions payload;
 
     private readonly Option<long?> offset = new("--offset")
     {
@@ -17,7 +17,7 @@ internal sealed class FrameSource
         HelpName = "N",
     };
 
-    private readonly Option<int?> channel = new("--channel-index") { Description = "Which channel or antenna to read, from 0.", HelpName = "N" };
+    private readonly Option<int?> channel = new("--channel-index") { Description = "Read only this channel or antenna, counted from 0.", HelpName = "N" };
     private readonly Option<string> rate = new("--recording-rate") { Description = "The radio's sample rate, if the recording does not state it.", HelpName = "HZ" };
     private readonly Option<string> carrierOffset = new("--carrier-offset") { Description = "A known carrier offset, which is taken out first.", HelpName = "HZ" };
     private readonly Option<bool> swap = new("--swap-iq") { Description = "The radio has I and Q the other way round." };
@@ -25,7 +25,7 @@ internal sealed class FrameSource
 
     public FrameSource(Command command)
     {
-        (signal, modulation) = (new(command), new(command));
+        (signal, payload) = (new(command), new(command));
         Array.ForEach<Option>([offset, channel, rate, carrierOffset, swap, removeDc], command.Options.Add);
     }
 
@@ -40,33 +40,37 @@ internal sealed class FrameSource
         return frames.Damage.Count == 0 ? Program.Done : Program.BadInput;
     }
 
-    public Modulation Modulation(ParseResult parsed) => modulation.Read(parsed);
+    /// <summary>The receiver that the flags describe, for so many antennas.</summary>
+    public ReceiverOptions Receiver(ParseResult parsed, int antennas) =>
+        new() { Modulation = payload.Modulation(parsed), CodeRate = payload.CodeRate(parsed), Antennas = antennas };
 
-    public RecordingReader Open(ParseResult parsed, IChannelEstimator estimator)
+    /// <summary>The chosen channel. Without a choice it is the first, or all if they are to be combined.</summary>
+    public Antennas Open(ParseResult parsed, IChannelEstimator estimator, bool combines)
     {
-        var recording = OpenQuietly(parsed, estimator);
-        if (recording.Channels > 1 && parsed.GetValue(channel) is null)
+        var antennas = OpenQuietly(parsed, estimator, combines);
+        if (antennas.Readers is [{ Channels: > 1 } only] && parsed.GetValue(channel) is null)
         {
-            parsed.InvocationConfiguration.Error.WriteLine($"warning: the recording has {recording.Channels} channels, and the first is read. {channel.Name} picks another.");
+            var limit = combines ? $" Up to {AntennaLinks.MostAntennas} are combined, from a file." : "";
+            parsed.InvocationConfiguration.Error.WriteLine($"warning: the recording has {only.Channels} channels, and the first is read. {channel.Name} picks another.{limit}");
         }
 
-        return recording;
+        return antennas;
     }
 
     /// <summary>The frames, standing at the first.</summary>
-    public FrameReader Start(ParseResult parsed, RecordingReader recording, IChannelEstimator estimator)
+    public FrameReader Start(ParseResult parsed, Antennas antennas, IChannelEstimator estimator)
     {
-        var frames = new FrameReader(recording, estimator, Options(parsed), parsed.GetValue(offset));
+        var frames = FrameReader.OfAntennas(antennas.Readers, estimator, Options(parsed), parsed.GetValue(offset));
         var cause = parsed.GetValue(offset) is null
             ? $"the layout's pilots do not show. Check --samples-per-symbol, {rate.Name}, {swap.Name}, {carrierOffset.Name} and the level."
             : "no whole frame follows --offset.";
-        return frames.Next() ? frames : throw new InvalidDataException(string.Join(" ", [$"No frames were found in {recording.Position} samples: {cause}", .. frames.Damage]));
+        return frames.Next() ? frames : throw new InvalidDataException(string.Join(" ", [$"No frames were found in {antennas.Readers[0].Position} samples: {cause}", .. frames.Damage]));
     }
 
     /// <summary>Reads a file's first frames again as other radios would have recorded them, and names the flag with which one passes its CRC.</summary>
     public string? Advice(ParseResult parsed, IChannelEstimator estimator)
     {
-        if (new FileInfo(signal.Path(parsed)) is not { Exists: true, Length: > 0 })
+        if (!CanReopen(parsed))
         {
             return null;
         }
@@ -74,8 +78,9 @@ internal sealed class FrameSource
         var options = Options(parsed);
         T Reread<T>(SignalOptions changed, Func<Retrial, T> attempt)
         {
-            using var recording = OpenQuietly(parsed, estimator);
-            return attempt(new(new(recording, estimator, changed, parsed.GetValue(offset)), estimator, options.Modulation));
+            using var antennas = OpenQuietly(parsed, estimator, combines: true);
+            var frames = FrameReader.OfAntennas(antennas.Readers, estimator, changed, parsed.GetValue(offset));
+            return attempt(new(frames, estimator, Receiver(parsed, antennas.Readers.Count)));
         }
 
         return Reread(options with { SwapIq = !options.SwapIq }, retrial => retrial.AnyIsSound())
@@ -85,16 +90,21 @@ internal sealed class FrameSource
             : null;
     }
 
-    private RecordingReader OpenQuietly(ParseResult parsed, IChannelEstimator estimator)
+    private bool CanReopen(ParseResult parsed) => new FileInfo(signal.Path(parsed)) is { Exists: true, Length: > 0 };
+
+    private Antennas OpenQuietly(ParseResult parsed, IChannelEstimator estimator, bool combines)
     {
         var options = signal.Read(parsed);
         var frameSamples = (long)options.SamplesPerSymbol * options.TimelineOf(LayoutFits.Of(estimator).Frame).Duration;
-        return RecordingReader.Open(signal.Path(parsed), signal.Format(parsed), parsed.GetValue(channel) ?? 0, frameSamples);
+        RecordingReader OpenChannel(int index) => RecordingReader.Open(signal.Path(parsed), signal.Format(parsed), index, frameSamples);
+        var first = OpenChannel(parsed.GetValue(channel) ?? 0);
+        var takesAll = combines && parsed.GetValue(channel) is null && first.Channels <= AntennaLinks.MostAntennas && CanReopen(parsed);
+        return new(first, takesAll ? first.Channels : 1, OpenChannel);
     }
 
     private SignalOptions Options(ParseResult parsed) => signal.Read(parsed) with
     {
-        Modulation = Modulation(parsed),
+        Modulation = payload.Modulation(parsed),
         RecordingRateHz = parsed.GetValue(rate) is null ? null : Quantity.SampleRate.Read(parsed, rate, declared: null),
         CarrierOffsetHz = parsed.GetValue(carrierOffset) is { } text ? Quantity.Hertz.Parse(carrierOffset.Name, text) : 0,
         SwapIq = parsed.GetValue(swap),

@@ -27,24 +27,26 @@ internal sealed class ReceiveCommand : IToolCommand
             DefaultValueFactory = _ => ReceiverCatalogue.Default,
         };
         var strict = new Option<bool>("--strict") { Description = $"Exit with {Program.FramesLost} if any frame is lost." };
-        var command = new Command("receive", "Gets a transmitted file back from a recording.") { name, strict };
+        var command = new Command("receive", "Gets a transmitted file back from a recording, with all its channels combined.") { name, strict };
         var (pattern, source, output) = (new PatternArgument(command), new FrameSource(command), new OutputFolder(command));
         command.SetAction(parsed =>
         {
             var estimator = pattern.Load(parsed).LoadEstimator();
 
-            // A wrong name is refused before the recording is searched.
-            _ = new FrameReceiver(estimator, source.Modulation(parsed), parsed.GetRequiredValue(name));
-            using var recording = source.Open(parsed, estimator);
-            var frames = source.Start(parsed, recording, estimator);
+            using var antennas = source.Open(parsed, estimator, combines: true);
+            var options = source.Receiver(parsed, antennas.Readers.Count) with { Name = parsed.GetRequiredValue(name) };
+
+            // A wrong name or rate is refused before the recording is searched.
+            _ = new PayloadReceiver(estimator, options, Stream.Null);
+            var frames = source.Start(parsed, antennas, estimator);
             var target = output.FullPath(parsed);
             InvalidDataException NoneSound(long found, string more) => new($"None of the {found} frames passed its CRC. "
-                + (source.Advice(parsed, estimator) ?? "Check --modulation, --prefix-length, --carrier-offset and the SNR.") + more);
+                + (source.Advice(parsed, estimator) ?? "Check --modulation, --code-rate, --prefix-length, --carrier-offset and the SNR.") + more);
             var outcome = output.Write(parsed, Files, folder =>
             {
                 using var payload = File.Create(Path.Combine(folder, Payload));
                 using var table = new FrameTable(folder, frames.SymbolRateHz, decoded: true);
-                var receiver = new PayloadReceiver(estimator, source.Modulation(parsed), parsed.GetRequiredValue(name), payload);
+                var receiver = new PayloadReceiver(estimator, options, payload);
                 var evm = ReceiveAll(frames, receiver, table, folder);
                 var lost = receiver.Payload.LostFrames.Select(frame => frame.ToString(CultureInfo.InvariantCulture));
                 File.WriteAllLines(Path.Combine(folder, Lost), lost.Prepend("sequence"));
@@ -60,7 +62,7 @@ internal sealed class ReceiveCommand : IToolCommand
                 throw NoneSound(outcome.Found, $" {FrameTable.Name} lists them.");
             }
 
-            Report(outcome, Path.Combine(target, Payload), parsed.GetRequiredValue(name), parsed.InvocationConfiguration.Output);
+            Report(outcome, Path.Combine(target, Payload), options, parsed.InvocationConfiguration.Output);
             if (exitCode != Program.Done || outcome.Lost == 0)
             {
                 return exitCode;
@@ -72,14 +74,15 @@ internal sealed class ReceiveCommand : IToolCommand
         return command;
     }
 
-    private static void Report(Outcome outcome, string payload, string receiver, TextWriter output)
+    private static void Report(Outcome outcome, string payload, ReceiverOptions options, TextWriter output)
     {
         var (sent, lost) = (outcome.Sent, outcome.Lost);
         output.WriteLine(FormattableString.Invariant(
-            $"Received {sent - lost} of {sent} frames into {payload}; {lost} lost{(lost > 0 ? $", listed in {Lost}" : "")}. EVM: {100 * outcome.Evm:0.00}%."));
-        if (lost > 0 && receiver != ReceiverCatalogue.Strongest)
+            $"Received {sent - lost} of {sent} frames{(options.Antennas > 1 ? $" on {options.Antennas} antennas" : "")} into {payload}; {lost} lost{(lost > 0 ? $", listed in {Lost}" : "")}. EVM: {100 * outcome.Evm:0.00}%."));
+        var strongest = options.CodeRate is null ? ReceiverCatalogue.Strongest : ReceiverCatalogue.StrongestCoded;
+        if (lost > 0 && options.Name != strongest)
         {
-            output.WriteLine($"--receiver {ReceiverCatalogue.Strongest} is slower, and may get more of them back.");
+            output.WriteLine($"--receiver {strongest} is slower, and may get more of them back.");
         }
     }
 

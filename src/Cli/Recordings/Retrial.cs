@@ -5,11 +5,11 @@ using Zpdi.Recordings;
 namespace Zpdi.Cli.Recordings;
 
 /// <summary>A second try at the first frames of a recording in which none passed its CRC, to find out why.</summary>
-internal sealed class Retrial(FrameReader frames, IChannelEstimator estimator, Modulation modulation)
+internal sealed class Retrial(FrameReader frames, IChannelEstimator estimator, ReceiverOptions options)
 {
     private const int FramesTried = 8, MostAliases = 32;
 
-    private readonly PayloadReceiver receiver = new(estimator, modulation, ReceiverCatalogue.Default, Stream.Null);
+    private readonly PayloadReceiver receiver = new(estimator, options, Stream.Null);
 
     public bool AnyIsSound() => FirstFrames().Any(_ => receiver.Add(frames.Samples));
 
@@ -33,7 +33,7 @@ internal sealed class Retrial(FrameReader frames, IChannelEstimator estimator, M
         var samples = frames.Samples.ToArray();
         for (var n = 0; n < samples.Length / 2; n++)
         {
-            var turn = Complex.FromPolarCoordinates(1, -Math.Tau * cyclesPerSymbol * timeline.TimeOf(n));
+            var turn = Complex.FromPolarCoordinates(1, -Math.Tau * cyclesPerSymbol * timeline.TimeOf(n % timeline.Length));
             var value = new Complex(samples[2 * n], samples[(2 * n) + 1]) * turn;
             (samples[2 * n], samples[(2 * n) + 1]) = ((float)value.Real, (float)value.Imaginary);
         }

@@ -15,11 +15,11 @@ internal sealed class TransmitCommand : IToolCommand
         var level = new Option<string>("--level") { Description = "The payload's mean power relative to full scale.", HelpName = "DB", DefaultValueFactory = _ => "-18" };
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace an earlier recording of that name." };
         var command = new Command("transmit", "Writes a file as an I/Q recording of frames.") { data, level, overwrite };
-        var (pattern, signal, modulation) = (new PatternArgument(command), new SignalArguments(command), new ModulationOption(command));
+        var (pattern, signal, cells) = (new PatternArgument(command), new SignalArguments(command), new PayloadOptions(command));
         command.SetAction(parsed =>
         {
-            var (layout, options) = (pattern.Load(parsed).Layout!, signal.Read(parsed));
-            var transmitter = new Transmitter(layout, modulation.Read(parsed), options, Quantity.Decibels.Parse(level.Name, parsed.GetRequiredValue(level)));
+            var (layout, options) = (pattern.Load(parsed).Layout!, signal.Read(parsed) with { CodeRate = cells.CodeRate(parsed) });
+            var transmitter = new Transmitter(layout, cells.Modulation(parsed), options, Quantity.Decibels.Parse(level.Name, parsed.GetRequiredValue(level)));
             using var payload = File.OpenRead(parsed.GetRequiredValue(data));
             if (!payload.CanSeek || signal.Path(parsed) == "-")
             {
@@ -31,7 +31,7 @@ internal sealed class TransmitCommand : IToolCommand
             var (name, format) = (Path.GetFileName(path), signal.Format(parsed) ?? RecordingWriter.FormatOf(path));
             var (frames, peakDb) = Draft.Write(Path.GetDirectoryName(path) ?? path, name, folder =>
             {
-                using var recording = new RecordingWriter(Path.Combine(folder, name), format, layout.Mobility?.SampleRateHz * options.SamplesPerSymbol);
+                using var recording = RecordingWriter.OfChannels(layout.Ports, Path.Combine(folder, name), format, layout.Mobility?.SampleRateHz * options.SamplesPerSymbol);
                 var sent = transmitter.Send(payload, recording);
                 recording.Complete();
                 return (sent, recording.PeakToAveragePowerDb);
@@ -39,8 +39,8 @@ internal sealed class TransmitCommand : IToolCommand
             parsed.InvocationConfiguration.Output.WriteLine(FormattableString.Invariant(
                 $"Sent {payload.Length} bytes in {frames} frames, from sample {transmitter.Offset}. Peak-to-average power: {peakDb:0.0} dB."));
 
-            using var written = RecordingReader.Open(path, format);
-            if (Loopback.Obstacle(written, new(layout), options, transmitter.Offset, frames) is { } obstacle)
+            using var written = new Antennas(RecordingReader.Open(path, format), layout.Ports, port => RecordingReader.Open(path, format, port));
+            if (Loopback.Obstacle(written.Readers, new(layout), options, transmitter.Offset, frames) is { } obstacle)
             {
                 parsed.InvocationConfiguration.Error.WriteLine($"warning: receive will need --offset {transmitter.Offset} for this recording. {obstacle}");
             }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Zpdi.Cli.Arguments;
 using Zpdi.Layouts;
 using Zpdi.Receiver;
+using Zpdi.Simulator.Channels;
 using Zpdi.Simulator.Links;
 using Zpdi.Simulator.Sweeps;
 
@@ -11,13 +12,26 @@ namespace Zpdi.Cli.Sweeps;
 internal sealed class LinkOptions
 {
     private readonly ChannelOptions channel;
-    private readonly ModulationOption modulation;
+    private readonly PayloadOptions payload;
 
     private readonly Option<string> receivers = new("--receivers")
     {
         Description = $"A comma list of these:\n{ReceiverCatalogue.Help(withOracle: true)}\n",
         HelpName = "LIST",
         DefaultValueFactory = _ => $"perfect,{ReceiverCatalogue.Default}",
+    };
+
+    private readonly Option<int> antennas = new("--antennas")
+    {
+        Description = "The receive antennas: at least the layout's ports.",
+        HelpName = "A",
+        DefaultValueFactory = _ => 1,
+    };
+
+    private readonly Option<string> correlation = new("--correlation")
+    {
+        Description = "Between antennas, from 0 to 1: one value for both ends, or TRANSMIT:RECEIVE. Also low, medium or high, as in TS 38.101-4.",
+        HelpName = "RHO",
     };
 
     private readonly Option<bool> estimateNoise = new("--estimate-noise")
@@ -40,8 +54,8 @@ internal sealed class LinkOptions
 
     public LinkOptions(Command command)
     {
-        (channel, modulation) = (new(command), new(command));
-        Array.ForEach<Option>([receivers, estimateNoise, stopThreshold, wienerSpeed], command.Options.Add);
+        (channel, payload) = (new(command), new(command));
+        Array.ForEach<Option>([receivers, antennas, correlation, estimateNoise, stopThreshold, wienerSpeed], command.Options.Add);
     }
 
     /// <summary>The link, its channel, and its settings by name for the record.</summary>
@@ -51,7 +65,10 @@ internal sealed class LinkOptions
         var names = CommaList.Items(parsed.GetRequiredValue(receivers).ToLowerInvariant());
         var link = new LinkSettings(chosen.ToSimulate(layout.Taps), [.. names.Distinct()])
         {
-            Modulation = modulation.Read(parsed),
+            Modulation = payload.Modulation(parsed),
+            CodeRate = payload.CodeRate(parsed),
+            Antennas = parsed.GetValue(antennas),
+            Correlation = Correlation(parsed.GetValue(correlation)),
             Seed = seed,
             EstimateNoise = parsed.GetValue(estimateNoise),
             StopThreshold = parsed.GetValue(stopThreshold) is { } threshold ? NotNegative(stopThreshold, threshold) : null,
@@ -59,6 +76,16 @@ internal sealed class LinkOptions
         };
         return (link, chosen, LinkDescription.Of(layout, link, chosen.Settings(layout.Taps)));
     }
+
+    private AntennaCorrelation Correlation(string? text) => text?.ToLowerInvariant().Split(':') switch
+    {
+        null or ["low"] => default,
+        ["medium"] => new(0.3, 0.9),
+        ["high"] => new(0.9, 0.9),
+        [var both] => new(NotNegative(correlation, both), NotNegative(correlation, both)),
+        [var transmit, var receive] => new(NotNegative(correlation, transmit), NotNegative(correlation, receive)),
+        _ => throw new InvalidDataException($"{correlation.Name}: '{text}' is not one value or two, such as 0.3:0.9."),
+    };
 
     private static double NotNegative(Option option, string text) => Quantity.Plain.Parse(option.Name, text) is var value && value >= 0
         ? value

@@ -22,7 +22,7 @@ internal sealed class MergeCommand : IToolCommand
             SweepResult[] shards = [.. parsed.GetRequiredValue(folders).SelectMany(ShardsIn)];
             var merged = SweepResult.Merge(shards);
             RefuseShard(output.FullPath(parsed));
-            SweepReport.Write(merged, output.Claim(parsed, SweepReport.Files));
+            SweepReport.Write(merged, output.Claim(parsed, SweepReport.FilesOf(merged.HasBlocks)));
             SweepReport.WarnOfChanges(merged, parsed.InvocationConfiguration.Error, "Run those shards again to have one version throughout.");
             SweepReport.Print(merged, parsed.InvocationConfiguration.Output);
             return Program.Done;

@@ -25,7 +25,7 @@ internal sealed class SlurmOptions
         var script = SlurmScript.Write(arguments, Tasks(parsed) ?? 1, output.FullPath(parsed), output.MayOverwrite(parsed), parsed.GetValue(sbatch) ?? []);
         if (!parsed.GetValue(print))
         {
-            output.Claim(parsed, SweepReport.Files);
+            output.Claim(parsed, SweepReport.FilesOf(isCoded: true));
         }
 
         parsed.InvocationConfiguration.Output.Write(parsed.GetValue(print) ? script : SlurmScript.Submit(script));

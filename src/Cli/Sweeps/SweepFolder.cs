@@ -15,7 +15,7 @@ internal sealed class SweepFolder(string path, bool overwrite, TextWriter log)
     {
         if (!overwrite && !File.Exists(Checkpoint))
         {
-            OutputFolder.RefuseExisting(path, SweepReport.Files);
+            OutputFolder.RefuseExisting(path, SweepReport.FilesOf(isCoded: true));
         }
 
         Directory.CreateDirectory(path);

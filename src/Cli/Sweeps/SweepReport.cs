@@ -8,25 +8,46 @@ namespace Zpdi.Cli.Sweeps;
 internal static class SweepReport
 {
     public const string Json = "results.json";
-    public static readonly string[] Files = [Json, "results.csv", "ber.svg", "mse.svg"];
 
-    private const string CsvHeader = "receiver,snr_db,frames,bits,bit_errors,ber,ber_low,ber_high,mse\n";
+    private const string Csv = "results.csv";
+    private const string CsvHeader = "receiver,snr_db,frames,bits,bit_errors,ber,ber_low,ber_high,mse";
+    private const string BlockHeader = ",blocks,block_errors,bler,bler_low,bler_high,throughput";
 
-    public static void Write(SweepResult result, string target) => Draft.Write(target, Json, folder =>
+    public static string[] FilesOf(bool isCoded) => [Json, Csv, .. Measures(isCoded).Select(measure => measure.FileName)];
+
+    public static void Write(SweepResult result, string target)
     {
-        var rows = Rows(result);
-        File.WriteAllText(Path.Combine(folder, "results.csv"), CsvHeader + string.Concat(rows.Select(CsvLine)));
-        File.WriteAllText(Path.Combine(folder, "ber.svg"), Draw(rows, Measure.Ber));
-        File.WriteAllText(Path.Combine(folder, "mse.svg"), Draw(rows, Measure.Mse));
-        SweepFile.Save(result, Path.Combine(folder, Json));
-    });
+        var replacesSweep = File.Exists(Path.Combine(target, Json));
+        Draft.Write(target, Json, folder =>
+        {
+            var rows = Rows(result);
+            var lines = rows.Select(row => CsvLine(row) + (result.HasBlocks ? CsvBlocks(row.Tally) : "")).Prepend(CsvHeader + (result.HasBlocks ? BlockHeader : ""));
+            File.WriteAllText(Path.Combine(folder, Csv), string.Concat(lines.Select(line => line + "\n")));
+            foreach (var measure in Measures(result.HasBlocks))
+            {
+                File.WriteAllText(Path.Combine(folder, measure.FileName), Draw(rows, measure));
+            }
+
+            SweepFile.Save(result, Path.Combine(folder, Json));
+        });
+
+        // The figures of a coded sweep must not pass for those of the uncoded one that replaced it.
+        foreach (var stale in FilesOf(isCoded: replacesSweep).Except(FilesOf(result.HasBlocks)))
+        {
+            File.Delete(Path.Combine(target, stale));
+        }
+    }
 
     public static SweepResult Load(string folder) => File.Exists(Path.Combine(folder, Json))
         ? SweepFile.Load(Path.Combine(folder, Json))
         : throw new FileNotFoundException($"'{Path.Combine(folder, Json)}' does not exist: that is no sweep's folder, or its sweep is unfinished.");
 
-    public static void Print(SweepResult result, TextWriter output) =>
-        Table.Write(output, ["receiver", "SNR (dB)", "frames", "errors", "BER", "95% interval", "MSE"], Rows(result).Select(Cells));
+    public static void Print(SweepResult result, TextWriter output)
+    {
+        string[] counts = result.HasBlocks ? ["blocks", "errors", "BLER", "95% interval", "bits/sample"] : ["frames", "errors", "BER", "95% interval"];
+        Table.Write(output, ["receiver", "SNR (dB)", .. counts, "MSE"], Rows(result).Select(row => (string[])
+            [row.Receiver, Invariant($"{row.SnrDb}"), .. result.HasBlocks ? BlockCells(row.Tally) : BitCells(row.Tally), Table.Number(row.Tally.Mse)]));
+    }
 
     public static void WarnOfChanges(SweepResult result, TextWriter log, string advice)
     {
@@ -36,19 +57,31 @@ internal static class SweepReport
         }
     }
 
+    private static IEnumerable<Measure> Measures(bool isCoded) => Measure.All.Where(measure => isCoded || !measure.NeedsBlocks);
+
     private static List<Row> Rows(SweepResult result) =>
         [.. result.Plan.Receivers.SelectMany((name, r) => result.Plan.SnrsDb.Select((snr, point) => new Row(name, snr, result.Points[point][r])))];
 
-    private static string[] Cells(Row row)
+    private static string[] BlockCells(Tally tally)
     {
-        var (name, snr, tally) = row;
+        var (low, high) = tally.BlerInterval();
+        return
+        [
+            $"{tally.Blocks}", $"{tally.BlockErrors}",
+            tally.BlockErrors == 0 ? "no errors" : Table.Number(tally.Bler),
+            tally.BlockErrors == 0 ? $"below {Table.Number(high)}" : $"{Table.Number(low)} to {Table.Number(high)}",
+            Invariant($"{tally.Throughput:0.000}"),
+        ];
+    }
+
+    private static string[] BitCells(Tally tally)
+    {
         var (low, high) = tally.BerInterval();
         return
         [
-            name, Invariant($"{snr}"), $"{tally.Frames}", $"{tally.BitErrors}",
+            $"{tally.Frames}", $"{tally.BitErrors}",
             tally.BitErrors == 0 ? "no errors" : Table.Number(tally.Ber),
             tally.BitErrors == 0 ? CleanFrames(high) : $"{Table.Number(low)} to {Table.Number(high)}",
-            Table.Number(tally.Mse),
         ];
     }
 
@@ -64,7 +97,13 @@ internal static class SweepReport
     {
         var (name, snr, tally) = row;
         var (low, high) = tally.BerInterval();
-        return Invariant($"{CsvText(name)},{snr},{tally.Frames},{tally.Bits},{tally.BitErrors},{tally.Ber},{low},{high},{tally.Mse}\n");
+        return Invariant($"{CsvText(name)},{snr},{tally.Frames},{tally.Bits},{tally.BitErrors},{tally.Ber},{low},{high},{tally.Mse}");
+    }
+
+    private static string CsvBlocks(Tally tally)
+    {
+        var (low, high) = tally.BlerInterval();
+        return Invariant($",{tally.Blocks},{tally.BlockErrors},{tally.Bler},{low},{high},{tally.Throughput}");
     }
 
     // A leading apostrophe keeps a spreadsheet from reading the text as a formula.
@@ -76,7 +115,7 @@ internal static class SweepReport
 
     private static string Draw(List<Row> rows, Measure measure)
     {
-        var plot = new Plot("", "Es/N0 (dB)", measure.Label, logarithmic: true);
+        var plot = measure.NewPlot("", "Es/N0 (dB)");
         foreach (var curve in rows.GroupBy(row => row.Receiver))
         {
             measure.Draw(plot, curve.Key, [.. curve.Select(row => (row.SnrDb, row.Tally))]);

@@ -78,8 +78,11 @@ public sealed class Frame
 
     internal PilotEchoes Echoes => _echoes.Value;
 
-    /// <summary>The mean energy of a sample, with payload symbols of energy 1.</summary>
-    internal double MeanPower => (PayloadCells.Count + PilotSignal.Energy()) / Length;
+    /// <summary>The mean energy of a port's sample, with payload symbols of energy 1.</summary>
+    internal double MeanPower => (PayloadCells.Count + PilotEnergy) / Length;
+
+    /// <summary>The mean over the ports.</summary>
+    internal double PilotEnergy => _pilotSignals.Average(signal => signal.Energy());
 
     /// <summary>The samples in which any port sends a pilot.</summary>
     internal int[] PilotSupport { get; }
@@ -93,6 +96,8 @@ public sealed class Frame
 
     /// <summary>The sample sent at a time n &lt; 0 from a symbol is this factor times the one sent at the symbol's length + n.</summary>
     public Complex PrefixFactor(int n) => Timeline.PrefixFactor(n);
+
+    internal IReadOnlyList<Complex> PilotSignalOf(int port) => _pilotSignals[port];
 
     /// <summary>Whether any payload goes into a sample.</summary>
     internal bool CarriesPayload(int sample) => PayloadInRow[Transform.RowOf(sample)] > 0;

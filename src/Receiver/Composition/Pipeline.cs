@@ -21,6 +21,7 @@ internal sealed class Pipeline
         try
         {
             _stages = recipe.Stages(new(Reception, recipe.CountIn(name) ?? 0, stopThreshold, oracle));
+            _stages = modem.Code is null || recipe.Decodes ? _stages : [.. _stages, new Decoding(Reception)];
         }
         catch (ArgumentException reason)
         {

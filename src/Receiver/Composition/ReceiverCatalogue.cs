@@ -6,7 +6,7 @@ namespace Zpdi.Receiver;
 internal static class ReceiverCatalogue
 {
     public const string Default = "zpdi";
-    public const string Strongest = "zpdi-ep";
+    public const string Strongest = "zpdi-ep", StrongestCoded = "zpdi-turbo";
 
     /// <summary>Wiener weights follow an estimated noise level in these steps, and a known one in finer ones.</summary>
     private const double EstimatedStepDb = 2, KnownStepDb = 0.01;
@@ -35,6 +35,12 @@ internal static class ReceiverCatalogue
             order => [Declared(order), new SoftRefinement(order.Reception), new PropagatingDetection(order.Reception, Passes.Final)]),
         new("perfect-ep", Version: 2, "the true channel, and expectation propagation", NeedsOracle: true,
             order => [new TrueChannel(order.Reception, order.Oracle), new PropagatingDetection(order.Reception, Passes.Final)]),
+        new(StrongestCoded, Version: 1, "zpdi, and the decoder's output fed back into refinement and detection until the CRC holds", NeedsOracle: false,
+            order => [Declared(order), new MeasuringDetection(order.Reception), new TurboDecoding(order.Reception, refitsChannel: true)])
+        { Decodes = true, MayHurry = true },
+        new("perfect-turbo", Version: 1, "the true channel, and that feedback into detection", NeedsOracle: true,
+            order => [new TrueChannel(order.Reception, order.Oracle), new LinearDetection(order.Reception), new TurboDecoding(order.Reception, refitsChannel: false)])
+        { Decodes = true },
     ];
 
     /// <summary>The receivers that can be had, with or without a simulator.</summary>

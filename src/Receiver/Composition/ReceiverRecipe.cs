@@ -15,6 +15,9 @@ internal sealed record ReceiverRecipe(string Name, int Version, string Summary, 
     /// <summary>Whether a frame that has a checksum is worth a <see cref="Reception.IsHasty">hasty</see> try first.</summary>
     public bool MayHurry { get; init; }
 
+    /// <summary>Whether its own stages decode. Any other receiver's last detection is decoded once.</summary>
+    public bool Decodes { get; init; }
+
     /// <summary>The count in a name of this receiver, or 0 if it takes none. It is null for the name of another.</summary>
     public int? CountIn(string name)
     {

@@ -22,6 +22,7 @@ internal sealed class Detector
     private readonly Modem _modem;
     private readonly ICellEqualizer _equalizer;
     private readonly ScatterMeter _scatter;
+    private readonly Demapper _demapper;
     private readonly int _length, _rows;
     private readonly int[] _known, _rowOf;
 
@@ -38,8 +39,8 @@ internal sealed class Detector
     private readonly Complex[] _cells, _beliefs, _precisions, _spreads;
     private bool _biased;
 
-    public Detector(Modem modem, int firstTap, int taps)
-        : this(modem, EqualizerFor(modem, firstTap, taps))
+    public Detector(Modem modem, TapRange taps)
+        : this(modem, EqualizerFor(modem, taps))
     {
     }
 
@@ -47,10 +48,11 @@ internal sealed class Detector
     {
         _modem = modem;
         _equalizer = equalizer;
-        _length = modem.Frame.Length;
+        _length = modem.PilotSymbols.Length;
         _rows = equalizer.Rows.Count;
         _rowOf = [.. Enumerable.Range(0, _length).Select(equalizer.Rows.Of)];
         _scatter = new(modem, equalizer.Rows);
+        _demapper = new(modem.Constellation, modem.Payload.Length);
         _known = [.. Enumerable.Range(0, _length).Except(modem.Payload)];
 
         _priorVariances = new double[_rows];
@@ -118,15 +120,17 @@ internal sealed class Detector
     }
 
     /// <summary>Alternates between the banded solve and the constellation, each passing on only what the other did not tell it.</summary>
-    public void Propagate(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance, Span<byte> bits, Passes passes)
+    /// <remarks>The priors are a decoder's ln P(0)/P(1) of each bit, if there are any.</remarks>
+    public void Propagate(WhiteFrame frame, Span<byte> bits, Passes passes, ReadOnlySpan<double> priors = default)
     {
-        Start(received, channel, noiseVariance);
-        Believe();
+        Start(frame.Received, frame.Gains, frame.NoiseVariance);
+        Believe(priors);
         for (int pass = 1; pass < passes.Most && (pass < passes.Least || BeliefVariance >= SettledVariance); pass++)
         {
             UpdatePrior();
-            _equalizer.Solve(_prior, _priorVariances, noiseVariance, _cells.AsSpan(0, _length));
-            Believe();
+            _equalizer.Solve(_prior, _priorVariances, frame.NoiseVariance, _cells.AsSpan(0, _length));
+            _biased = true;
+            Believe(priors);
         }
 
         GatherSymbols();
@@ -135,31 +139,51 @@ internal sealed class Detector
 
     /// <summary>ln P(0)/P(1) of each bit. Where the noise level was only a guess, the symbols' own scatter corrects it first.</summary>
     /// <remarks>The flattery is the factor by which the symbols seem surer than they are.</remarks>
-    public void GetLlrs(Span<double> llrs, bool noiseIsKnown = true, double flattery = 1)
+    public void GetLlrs(Span<double> llrs, bool noiseIsKnown = true, double flattery = 1, ReadOnlySpan<double> priors = default)
     {
-        RemoveBias();
-        for (int i = 0; i < _symbols.Length; i++)
-        {
-            _variances[i] = 1 / _precisions[_modem.Payload[i]].Real;
-        }
-
+        GatherVariances();
         if (!noiseIsKnown)
         {
-            _scatter.Correct(_symbols, _variances);
+            _scatter.Correct(Symbols, _variances);
         }
 
-        for (int i = 0; i < _symbols.Length; i++)
+        TensorPrimitives.Multiply(_variances, flattery, _variances);
+        _demapper.Load(Symbols, _variances, priors);
+        _demapper.GetLlrs(llrs);
+    }
+
+    /// <summary>Forms the beliefs from what the last solve told of each cell, and from any priors of its bits.</summary>
+    public void Believe(ReadOnlySpan<double> priors)
+    {
+        if (_biased)
         {
-            _modem.Constellation.Llrs(_symbols[i], flattery * _variances[i], llrs[(i * _modem.Constellation.Bits)..]);
+            RemovePrior();
         }
+
+        if (priors.IsEmpty)
+        {
+            _modem.Constellation.Posterior(_cells.Vectors(), _precisions.Vectors(), _beliefs.Vectors(), _spreads.Vectors());
+        }
+        else
+        {
+            BelieveWith(priors);
+        }
+
+        // Pilots and empty cells are certain, whatever they seem to hold.
+        foreach (int cell in _known)
+        {
+            (_beliefs[cell], _spreads[cell]) = (_modem.PilotSymbols[cell], Complex.Zero);
+        }
+
+        SummarizeBeliefs();
     }
 
     /// <summary>Subcarriers fade apart, as long as each symbol is a circle of its own.</summary>
-    private static ICellEqualizer EqualizerFor(Modem modem, int firstTap, int taps) => modem.Frame switch
+    private static ICellEqualizer EqualizerFor(Modem modem, TapRange taps) => modem.Frame switch
     {
-        { Waveform: { CellsAreTones: true, Symbols: 1 } } => new SubcarrierEqualizer(modem, firstTap, taps),
-        { Waveform.CellsAreTones: true, Timeline.Symbols: > 1, Layout.EffectivePrefix: Prefix.Cyclic } => new SlotEqualizer(modem, firstTap, taps),
-        _ => new TimeEqualizer(modem, firstTap, taps),
+        { Waveform: { CellsAreTones: true, Symbols: 1 } } => new SubcarrierEqualizer(modem, taps),
+        { Waveform.CellsAreTones: true, Timeline.Symbols: > 1, Layout.EffectivePrefix: Prefix.Cyclic } => new SlotEqualizer(modem, taps),
+        _ => new TimeEqualizer(modem, taps),
     };
 
     private void Start(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, double noiseVariance)
@@ -203,17 +227,29 @@ internal sealed class Detector
         _biased = false;
     }
 
-    private void Believe()
+    private void GatherVariances()
     {
-        RemovePrior();
-        _modem.Constellation.Posterior(_cells.Vectors(), _precisions.Vectors(), _beliefs.Vectors(), _spreads.Vectors());
-
-        // Pilots and empty cells are certain, whatever they seem to hold.
-        foreach (int cell in _known)
+        RemoveBias();
+        for (int i = 0; i < _variances.Length; i++)
         {
-            (_beliefs[cell], _spreads[cell]) = (_modem.PilotSymbols[cell], Complex.Zero);
+            _variances[i] = 1 / _precisions[_modem.Payload[i]].Real;
         }
+    }
 
+    private void BelieveWith(ReadOnlySpan<double> priors)
+    {
+        GatherSymbols();
+        GatherVariances();
+        _demapper.Load(_symbols, _variances, priors);
+        _demapper.Believe();
+        for (int i = 0; i < _symbols.Length; i++)
+        {
+            (_beliefs[_modem.Payload[i]], _spreads[_modem.Payload[i]]) = (_demapper.Means[i], _demapper.Spreads[i]);
+        }
+    }
+
+    private void SummarizeBeliefs()
+    {
         _equalizer.Rows.Average(_spreads.AsSpan(0, _length).Parts(), _axisVariances);
         BeliefVariance = TensorPrimitives.Sum<double>(_axisVariances) / _rows;
 
@@ -223,7 +259,7 @@ internal sealed class Detector
             absorbed += Math.Min(VaguestBelief, (_axisVariances[2 * row] + _axisVariances[(2 * row) + 1]) * _rowPrecisions[row]);
         }
 
-        AbsorbedShare = absorbed / _rows;
+        AbsorbedShare = absorbed / _rows * _modem.Links.Ports / _modem.Links.Antennas;
     }
 
     /// <summary>Moves towards the prior that, with what the channel tells, would give just the present beliefs.</summary>

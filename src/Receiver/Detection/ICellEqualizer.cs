@@ -8,7 +8,7 @@ internal interface ICellEqualizer
     /// <summary>The cells that have one variance.</summary>
     CellRows Rows { get; }
 
-    /// <summary>Takes the frame and its channel; sample n of the ℓth tap is at ℓN + n.</summary>
+    /// <summary>Takes each antenna's frame, and the channel as <see cref="ChannelGains"/> holds it. Cells are those of all ports.</summary>
     void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel);
 
     /// <summary>The estimate of cells that have unit variance about the pilots.</summary>

@@ -6,6 +6,9 @@ internal readonly record struct Passes(int Least, int Most)
     /// <summary>For decisions that only serve a fit of the channel.</summary>
     public static Passes Rough => new(1, 3);
 
+    /// <summary>For symbols that go to a decoder. Its priors enter only from the second pass on.</summary>
+    public static Passes WithPriors => new(3, 3);
+
     /// <summary>For hard decisions that must be right.</summary>
     public static Passes Thorough => new(1, 5);
 

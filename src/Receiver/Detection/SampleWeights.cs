@@ -11,25 +11,30 @@ namespace Zpdi.Receiver;
 internal sealed class SampleWeights
 {
     private readonly bool _averages;
+    private readonly int _length;
     private readonly (int Gain, int Sample)[] _fromNeighbours;
     private readonly double[] _variances;
     private readonly Complex[] _received;
     private readonly Complex[] _gains;
 
-    public SampleWeights(Frame frame, TapRange taps)
+    public SampleWeights(Modem modem, TapRange taps)
     {
+        (Frame frame, AntennaLinks links) = (modem.Frame, modem.Links);
+        _length = frame.Length;
+
         // Weights in time would spread OFDM's tones over each other, and each tone meets the mean of the disturbance anyway.
         _averages = frame.Waveform.CellsAreTones;
         _fromNeighbours =
         [
             .. from tap in Enumerable.Range(0, taps.Count)
-               from n in Enumerable.Range(0, frame.Length)
+               from n in Enumerable.Range(0, _length)
                where !frame.Timeline.Holds(n / frame.Timeline.SymbolLength, (n % frame.Timeline.SymbolLength) - taps.First - tap)
-               select ((tap * frame.Length) + n, n),
+               from link in Enumerable.Range(0, links.Count)
+               select ((((link * taps.Count) + tap) * _length) + n, (links.AntennaOf(link) * _length) + n),
         ];
-        _variances = new double[frame.Length];
-        _received = new Complex[frame.Length];
-        _gains = _averages ? [] : new Complex[taps.Count * frame.Length];
+        _variances = new double[links.Antennas * _length];
+        _received = new Complex[_variances.Length];
+        _gains = _averages ? [] : new Complex[links.Count * taps.Count * _length];
     }
 
     /// <summary>The frame with white noise. It counts the echoes of neighbouring symbols, which have unit power, as disturbance too.</summary>
@@ -64,9 +69,9 @@ internal sealed class SampleWeights
         }
 
         Scale(received, variances, _received);
-        for (int start = 0; start < gains.Length; start += variances.Length)
+        for (int tap = 0, tapsAtAntenna = gains.Length / received.Length; tap < gains.Length / _length; tap++)
         {
-            Scale(gains.Slice(start, variances.Length), variances, _gains.AsSpan(start));
+            Scale(gains.Block(tap, _length), variances.Block(tap / tapsAtAntenna, _length), _gains.Block(tap, _length));
         }
 
         return new(_received, _gains, least);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Zpdi.Design;
 
 namespace Zpdi.Receiver;
@@ -21,45 +22,52 @@ internal sealed class SlotEqualizer : ICellEqualizer
     private const double Known = 1e-9;
 
     private readonly Modem _modem;
+    private readonly AntennaLinks _links;
     private readonly TapRange _taps;
-    private readonly int _length, _reach;
-    private readonly SymbolChannel[] _channels;
-    private readonly Equalizer _band;
-    private readonly double[,] _beyondOneTap, _beyondBand;
-    private readonly Complex[] _received, _couplings, _residual, _correction, _zeros;
-    private readonly double[] _payloadVariances, _shares, _ridges;
+    private readonly int _length;
+    private readonly Band _oneTap, _neighbours;
+    private readonly Complex[] _received;
+    private readonly double[] _payloadVariances, _shares;
 
-    public SlotEqualizer(Modem modem, int firstTap, int taps)
+    // For one symbol: each link's channel, each antenna's residual, and the rest for each port.
+    private readonly SymbolChannel[][] _channels;
+    private readonly Complex[] _couplings, _residual, _correction, _zeros;
+    private readonly double[] _ridges;
+
+    public SlotEqualizer(Modem modem, TapRange taps)
     {
         Frame frame = modem.Frame;
-        _modem = modem;
-        _taps = new(firstTap, taps);
+        (_modem, _links, _taps) = (modem, modem.Links, taps);
         _length = frame.Waveform.FirstAxis;
-        _reach = Math.Min((_length - 1) / 2, 3 + (frame.Basis.Order / frame.Waveform.Symbols));
 
         var dft = new SymbolDft(_length);
         var moments = new SymbolMoments(frame, dft);
-        _channels = [.. Enumerable.Range(0, frame.Waveform.Symbols).Select(_ => new SymbolChannel(moments, dft))];
-        _band = new(_length, -_reach, (2 * _reach) + 1, _ => Complex.One);
-        _beyondOneTap = moments.ProductsBeyond(0);
-        _beyondBand = moments.ProductsBeyond(_reach);
+        Band BandOf(TapRange shifts) => new(shifts, new(_length, shifts, _ => Complex.One, _links), moments.ProductsBeyond(-shifts.First));
+        int reach = Math.Min((_length - 1) / 2, 3 + (frame.Basis.Order / frame.Waveform.Symbols));
+        _oneTap = BandOf(new(0, 1));
+        _neighbours = BandOf(new(-reach, (2 * reach) + 1));
+        _channels = [.. Enumerable.Range(0, frame.Waveform.Symbols).Select(_ => Enumerable.Range(0, _links.Count).Select(_ => new SymbolChannel(moments, dft)).ToArray())];
 
-        _received = new Complex[frame.Length];
-        _couplings = new Complex[((2 * _reach) + 1) * _length];
-        (_residual, _correction, _zeros) = (new Complex[_length], new Complex[_length], new Complex[_length]);
-        _payloadVariances = [.. frame.Cells.Select(kind => kind == CellKind.Payload ? 1 : Known)];
-        _shares = new double[frame.Length];
-        _ridges = new double[_length];
+        _received = new Complex[_links.Antennas * frame.Length];
+        _payloadVariances = [.. Enumerable.Range(0, _links.Ports).SelectMany(_ => frame.Cells).Select(kind => kind == CellKind.Payload ? 1 : Known)];
+        _shares = new double[_payloadVariances.Length];
+        _couplings = new Complex[_links.Count * _neighbours.Shifts.Count * _length];
+        _residual = new Complex[_links.Antennas * _length];
+        (_correction, _zeros) = (new Complex[_links.Ports * _length], new Complex[_links.Ports * _length]);
+        _ridges = new double[_correction.Length];
     }
 
-    public CellRows Rows => new(_received.Length);
+    public CellRows Rows => CellRows.Apart(_modem);
 
     public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel)
     {
         _modem.ToCells(received, _received);
         for (int symbol = 0; symbol < _channels.Length; symbol++)
         {
-            _channels[symbol].Load(channel[(symbol * _length)..], _taps, _received.Length);
+            for (int link = 0; link < _links.Count; link++)
+            {
+                _channels[symbol][link].Load(channel[Of(link * _taps.Count, symbol).Start..], _taps, _modem.Frame.Length);
+            }
         }
     }
 
@@ -67,24 +75,14 @@ internal sealed class SlotEqualizer : ICellEqualizer
 
     public void Solve(ReadOnlySpan<Complex> means, ReadOnlySpan<double> variances, double noiseVariance, Span<Complex> cells)
     {
+        means.CopyTo(cells);
+        Array.Fill(_shares, 0.5);
         for (int symbol = 0; symbol < _channels.Length; symbol++)
         {
-            Range own = (symbol * _length)..((symbol + 1) * _length);
-            SymbolChannel channel = _channels[symbol];
-            double spread = channel.PowerBeyond(_beyondOneTap, _modem.Frame.UsedSubcarriers);
-            if (_modem.Frame.PayloadInRow[symbol] == 0)
+            if (_modem.Frame.PayloadInRow[symbol] > 0)
             {
-                means[own].CopyTo(cells[own]);
-                _shares.AsSpan(own).Fill(0.5);
-            }
-            else if (spread <= Hidden * noiseVariance)
-            {
-                channel.Coupling(shift: 0, _residual);
-                OneTapEqualizer.Solve(_received.AsSpan(own), _residual, means[own], variances[own], noiseVariance + spread, cells[own], _shares.AsSpan(own));
-            }
-            else
-            {
-                SolveBand(channel, own, means[own], variances[own], noiseVariance, cells[own]);
+                Band band = PowerBeyond(_oneTap, symbol) <= Hidden * noiseVariance ? _oneTap : _neighbours;
+                SolveSymbol(band, symbol, means, variances, noiseVariance, cells);
             }
         }
     }
@@ -92,54 +90,91 @@ internal sealed class SlotEqualizer : ICellEqualizer
     public void GetUncertainty(Span<double> shares) => _shares.CopyTo(shares);
 
     [MethodImpl(Hot.Path)]
-    private void SolveBand(SymbolChannel channel, Range own, ReadOnlySpan<Complex> means, ReadOnlySpan<double> variances, double noiseVariance, Span<Complex> cells)
+    private void SolveSymbol(Band band, int symbol, ReadOnlySpan<Complex> means, ReadOnlySpan<double> variances, double noiseVariance, Span<Complex> cells)
     {
-        for (int shift = -_reach; shift <= _reach; shift++)
+        for (int link = 0; link < _links.Count; link++)
         {
-            channel.Coupling(shift, _couplings.AsSpan((shift + _reach) * _length, _length));
+            for (int shift = band.Shifts.First; shift < band.Shifts.End; shift++)
+            {
+                _channels[symbol][link].Coupling(shift, Couplings(band, link, shift));
+            }
         }
 
-        double beyond = channel.PowerBeyond(_beyondBand, _modem.Frame.UsedSubcarriers);
-        means.CopyTo(cells);
+        double beyond = PowerBeyond(band, symbol);
         Array.Clear(_correction);
         for (int solve = 1; ; solve++, beyond *= LeftByCancelling)
         {
-            // All that the last solution gives is taken out, and what its correction gives within the band is put back.
-            _received.AsSpan(own).CopyTo(_residual);
-            if (cells.ContainsAnyExcept(Complex.Zero))
+            SetResidual(band, symbol, cells);
+            for (int port = 0; port < _links.Ports; port++)
             {
-                channel.Subtract(cells, _residual);
-                AddBand(_correction, _residual);
+                TensorPrimitives.Divide(noiseVariance + beyond, variances[Of(port, symbol)], _ridges.Block(port, _length));
             }
 
-            for (int k = 0; k < _length; k++)
+            band.Equalizer.Load(_residual, _couplings);
+            band.Equalizer.Solve(_zeros, _ridges, _correction);
+            for (int port = 0; port < _links.Ports; port++)
             {
-                _ridges[k] = (noiseVariance + beyond) / variances[k];
-            }
-
-            _band.Load(_residual, _couplings);
-            _band.Solve(_zeros, _ridges, _correction);
-            for (int k = 0; k < _length; k++)
-            {
-                cells[k] = means[k] + _correction[k];
+                TensorPrimitives.Add(means[Of(port, symbol)].Parts(), _correction.Block(port, _length).Parts(), cells[Of(port, symbol)].Parts());
             }
 
             if (solve == MostSolves || beyond <= Hidden * noiseVariance)
             {
-                _band.GetUncertainty(_shares.AsSpan(own));
-                return;
+                break;
+            }
+        }
+
+        band.Equalizer.GetUncertainty(_ridges);
+        for (int port = 0; port < _links.Ports; port++)
+        {
+            _ridges.Block(port, _length).CopyTo(_shares.AsSpan(Of(port, symbol)));
+        }
+    }
+
+    /// <summary>All that the last solution gives is taken out, and what its correction gives within the band is put back.</summary>
+    private void SetResidual(Band band, int symbol, ReadOnlySpan<Complex> cells)
+    {
+        for (int antenna = 0; antenna < _links.Antennas; antenna++)
+        {
+            _received.AsSpan(Of(antenna, symbol)).CopyTo(_residual.Block(antenna, _length));
+        }
+
+        for (int link = 0; link < _links.Count; link++)
+        {
+            Span<Complex> residual = _residual.Block(_links.AntennaOf(link), _length);
+            ReadOnlySpan<Complex> solution = cells[Of(_links.PortOf(link), symbol)];
+            if (solution.ContainsAnyExcept(Complex.Zero))
+            {
+                _channels[symbol][link].Subtract(solution, residual);
+                AddBand(band, link, _correction.Block(_links.PortOf(link), _length), residual);
             }
         }
     }
 
-    private void AddBand(ReadOnlySpan<Complex> cells, Span<Complex> received)
+    private void AddBand(Band band, int link, ReadOnlySpan<Complex> cells, Span<Complex> received)
     {
-        for (int shift = -_reach; shift <= _reach; shift++)
+        for (int shift = band.Shifts.First; shift < band.Shifts.End; shift++)
         {
-            int wrapped = Cyclic.Wrap(shift, _length);
-            ReadOnlySpan<Complex> gains = _couplings.AsSpan((shift + _reach) * _length, _length);
-            ChannelGains.AddEcho(received[wrapped..], gains[wrapped..], cells[..^wrapped]);
-            ChannelGains.AddEcho(received[..wrapped], gains[..wrapped], cells[^wrapped..]);
+            ChannelGains.AddCyclicEcho(received, Couplings(band, link, shift), cells, shift);
         }
     }
+
+    /// <summary>At one antenna.</summary>
+    private double PowerBeyond(Band band, int symbol)
+    {
+        double power = 0;
+        foreach (SymbolChannel channel in _channels[symbol])
+        {
+            power += channel.PowerBeyond(band.ProductsBeyond, _modem.Frame.UsedSubcarriers);
+        }
+
+        return power / _links.Antennas;
+    }
+
+    private Span<Complex> Couplings(Band band, int link, int shift) => _couplings.Block((link * band.Shifts.Count) + shift - band.Shifts.First, _length);
+
+    /// <summary>A symbol of one of several frames.</summary>
+    private Range Of(int frame, int symbol) => (((frame * _channels.Length) + symbol) * _length)..(((frame * _channels.Length) + symbol + 1) * _length);
+
+    /// <summary>The subcarriers that a solve couples to each.</summary>
+    private sealed record Band(TapRange Shifts, Equalizer Equalizer, double[,] ProductsBeyond);
 }

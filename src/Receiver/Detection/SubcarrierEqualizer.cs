@@ -16,25 +16,30 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
     private readonly Modem _modem;
     private readonly TimeEqualizer _exact;
     private readonly Lazy<(Equalizer Equalizer, Complex[] Shifts)> _band;
-    private readonly int _length, _firstTap, _taps, _reach;
+    private readonly AntennaLinks _links;
+    private readonly TapRange _taps;
+    private readonly int _length, _reach;
     private readonly Complex[] _received, _gains, _signal, _residual;
     private readonly double[] _ridges;
 
-    /// <summary>The channel's power beyond the band; null until the band is worked out.</summary>
+    /// <summary>The channel's power beyond the band, at one antenna; null until the band is worked out.</summary>
     private double? _powerOutside;
 
-    public SubcarrierEqualizer(Modem modem, int firstTap, int taps)
+    public SubcarrierEqualizer(Modem modem, TapRange taps)
     {
-        (_modem, _exact, _firstTap, _taps, _length) = (modem, new(modem, firstTap, taps), firstTap, taps, modem.Frame.Length);
+        (_modem, _links, _taps, _length) = (modem, modem.Links, taps, modem.Frame.Length);
+        _exact = new(modem, taps);
         _reach = Math.Min((_length - 1) / 2, (modem.Frame.Basis.Order / 2) + Margin);
 
         // Hard QPSK decisions never need the band.
-        _band = new(() => (new(_length, -_reach, (2 * _reach) + 1, _ => Complex.One), new Complex[((2 * _reach) + 1) * _length]));
-        (_received, _gains) = (new Complex[_length], new Complex[taps * _length]);
-        (_signal, _residual, _ridges) = (new Complex[_length], new Complex[_length], new double[_length]);
+        var shifts = new TapRange(-_reach, (2 * _reach) + 1);
+        _band = new(() => (new(_length, shifts, _ => Complex.One, _links), new Complex[_links.Count * shifts.Count * _length]));
+        (_received, _residual) = (new Complex[_links.Antennas * _length], new Complex[_links.Antennas * _length]);
+        _gains = new Complex[_links.Count * taps.Count * _length];
+        (_signal, _ridges) = (new Complex[_links.Ports * _length], new double[_links.Ports * _length]);
     }
 
-    public CellRows Rows => new(_length);
+    public CellRows Rows => CellRows.Apart(_modem);
 
     public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel)
     {
@@ -55,12 +60,14 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
     {
         _powerOutside ??= FindShifts();
         _modem.ToSamples(means, _signal);
+        TensorPrimitives.Negate(_signal.Parts(), _signal.Parts());
         _received.CopyTo(_residual, 0);
-        for (int tap = 0; tap < _taps; tap++)
+        for (int link = 0; link < _links.Count; link++)
         {
-            for (int n = 0, sent = Wrap(-_firstTap - tap); n < _length; n++, sent = sent + 1 < _length ? sent + 1 : 0)
+            for (int tap = 0; tap < _taps.Count; tap++)
             {
-                _residual[n] -= _gains[(tap * _length) + n] * _signal[sent];
+                ReadOnlySpan<Complex> sent = _signal.Block(_links.PortOf(link), _length);
+                ChannelGains.AddCyclicEcho(_residual.Block(_links.AntennaOf(link), _length), Gains(link, tap), sent, _taps.First + tap);
             }
         }
 
@@ -95,29 +102,36 @@ internal sealed class SubcarrierEqualizer : ICellEqualizer
         Complex[] shifts = _band.Value.Shifts;
         Array.Clear(shifts);
         double outside = 0;
-        for (int tap = 0, lag = _firstTap; tap < _taps; tap++, lag++)
+        for (int link = 0; link < _links.Count; link++)
         {
-            Span<Complex> gains = _gains.AsSpan(tap * _length, _length);
-            for (int n = 0; n < _length; n++)
+            for (int tap = 0; tap < _taps.Count; tap++)
             {
-                gains[n] *= _modem.FactorAt(n - lag);
-            }
-
-            _modem.ToCells(gains, _signal);
-            outside += Power.Sum(_signal.AsSpan((_reach + 1)..^_reach)) / _length;
-            for (int shift = -_reach; shift <= _reach; shift++)
-            {
-                shifts[((shift + _reach) * _length) + Wrap(lag)] += _signal[Wrap(shift)] * Phasor.Ratio(shift * lag, _length);
+                outside += AddShifts(Gains(link, tap), _taps.First + tap, shifts.Block(link, shifts.Length / _links.Count));
             }
         }
 
-        for (int start = 0; start < shifts.Length; start += _length)
-        {
-            _modem.ToCells(shifts.AsSpan(start, _length), shifts.AsSpan(start, _length));
-        }
-
-        return outside;
+        _modem.ToCells(shifts, shifts);
+        return outside / _links.Antennas;
     }
+
+    private double AddShifts(Span<Complex> gains, int lag, Span<Complex> shifts)
+    {
+        for (int n = 0; n < _length; n++)
+        {
+            gains[n] *= _modem.FactorAt(n - lag);
+        }
+
+        Span<Complex> spectrum = _signal.AsSpan(0, _length);
+        _modem.ToCells(gains, spectrum);
+        for (int shift = -_reach; shift <= _reach; shift++)
+        {
+            shifts[((shift + _reach) * _length) + Wrap(lag)] += spectrum[Wrap(shift)] * Phasor.Ratio(shift * lag, _length);
+        }
+
+        return Power.Sum(spectrum[(_reach + 1)..^_reach]) / _length;
+    }
+
+    private Span<Complex> Gains(int link, int tap) => _gains.Block((link * _taps.Count) + tap, _length);
 
     private int Wrap(int index) => Cyclic.Wrap(index, _length);
 }

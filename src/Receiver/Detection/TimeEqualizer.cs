@@ -15,15 +15,16 @@ internal sealed class TimeEqualizer : ICellEqualizer
     private readonly int[] _rowOf;
     private readonly double[] _perSample;
 
-    public TimeEqualizer(Modem modem, int firstTap, int taps)
+    public TimeEqualizer(Modem modem, TapRange taps)
     {
         (Timeline timeline, WaveformTransform transform) = (modem.Frame.Timeline, modem.Frame.Transform);
         _modem = modem;
         _length = timeline.SymbolLength;
-        _symbols = [.. Enumerable.Range(0, timeline.Symbols).Select(symbol => new Equalizer(_length, firstTap, taps, offset => timeline.FactorIn(symbol, offset)))];
-        _rowOf = [.. Enumerable.Range(0, timeline.Length).Select(transform.RowOf)];
-        _perSample = new double[timeline.Length];
-        Rows = new(transform.Rows, transform.Rows == transform.Stride ? 1 : transform.DftLength);
+        _symbols = [.. Enumerable.Range(0, timeline.Symbols)
+            .Select(symbol => new Equalizer(_length, taps, offset => timeline.FactorIn(symbol, offset), modem.Links, stride: timeline.Length))];
+        _perSample = new double[modem.PilotSignal.Length];
+        Rows = new(modem, transform.Rows, transform.Rows == transform.Stride ? 1 : transform.DftLength);
+        _rowOf = [.. Enumerable.Range(0, _perSample.Length).Select(Rows.Of)];
     }
 
     public CellRows Rows { get; }
@@ -32,7 +33,7 @@ internal sealed class TimeEqualizer : ICellEqualizer
     {
         for (int symbol = 0; symbol < _symbols.Length; symbol++)
         {
-            _symbols[symbol].Load(received[Of(symbol)], channel[(symbol * _length)..], tapStride: received.Length);
+            _symbols[symbol].Load(received[From(symbol)], channel[From(symbol)]);
         }
     }
 
@@ -58,7 +59,7 @@ internal sealed class TimeEqualizer : ICellEqualizer
     {
         for (int symbol = 0; symbol < _symbols.Length; symbol++)
         {
-            _symbols[symbol].GetUncertainty(_perSample.AsSpan(Of(symbol)));
+            _symbols[symbol].GetUncertainty(_perSample.AsSpan(From(symbol)));
         }
 
         Rows.Average(_perSample, shares);
@@ -68,11 +69,11 @@ internal sealed class TimeEqualizer : ICellEqualizer
     {
         for (int symbol = 0; symbol < _symbols.Length; symbol++)
         {
-            _symbols[symbol].Solve(guess[Of(symbol)], _perSample.AsSpan(Of(symbol)), cells[Of(symbol)]);
+            _symbols[symbol].Solve(guess[From(symbol)], _perSample.AsSpan(From(symbol)), cells[From(symbol)]);
         }
 
         _modem.ToCells(cells, cells);
     }
 
-    private Range Of(int symbol) => (symbol * _length)..((symbol + 1) * _length);
+    private Range From(int symbol) => (symbol * _length)..;
 }

@@ -6,69 +6,91 @@ namespace Zpdi.Receiver;
 /// <summary>
 /// The LMMSE step for a banded H: the x that minimizes ‖y − Hx‖² + Σλ|x − guess|², in O(NL²). Vector lanes eliminate the inside
 /// of one stretch of the frame each. The unknowns where stretches meet, round the prefix too, form a small dense system: the joints.
+/// The ports' samples take turns as unknowns, which keeps the band, and each antenna adds its rows.
 /// </summary>
 internal sealed class Equalizer
 {
     private const long MaxEntries = 1 << 24;
 
-    private readonly int _length, _firstTap, _band, _stretch;
+    private readonly AntennaLinks _links;
+    private readonly int _samples, _stride, _length, _band, _stretch;
     private readonly Stretches _stretches;
     private readonly HermitianSolver _solver;
 
-    // Unknown u is the sample that the first tap brings at time u, so row n always spans the unknowns n − band to n, cyclically.
+    // Unknown uP + p is what the first tap brings from port p at time u, so row m always spans the unknowns m − band to m, cyclically.
     private readonly (int Time, Complex Factor)[][] _edges;
     private readonly int[] _joints, _jointOf, _shared;
+
+    /// <summary>Where each unknown lies in a signal.</summary>
+    private readonly int[] _places;
     private readonly Complex[] _ridges, _work, _sides, _inverse, _tail;
 
-    /// <summary>Sets up for a channel of these taps; sample n of the ℓth is at ℓN + n. A sample from outside the frame is its cyclic twin times a factor.</summary>
-    public Equalizer(int length, int firstTap, int taps, Func<int, Complex> factorAt)
+    /// <param name="samples">Those of one symbol.</param>
+    /// <param name="taps">The taps of each link.</param>
+    /// <param name="factorAt">A sample from outside the symbol is its cyclic twin times this.</param>
+    /// <param name="links">The antennas and ports.</param>
+    /// <param name="stride">In every span, the way from one tap, port or antenna to the next. It is the symbol's length unless given.</param>
+    public Equalizer(int samples, TapRange taps, Func<int, Complex> factorAt, AntennaLinks links, int? stride = null)
     {
-        if ((long)length * taps > MaxEntries)
+        int ports = links.Ports;
+        if ((long)samples * taps.Count * ports * ports > MaxEntries)
         {
-            throw new ArgumentException($"An equalizer for a band of {taps} over {length} samples is past the limit of {MaxEntries} on their product.");
+            throw new ArgumentException(
+                $"An equalizer for a band of {taps.Count * ports} over {(long)samples * ports} samples is past the limit of {MaxEntries} on their product.");
         }
 
-        (_length, _firstTap, _band) = (length, firstTap, taps - 1);
-        _stretch = _length / ComplexVector.Lanes >= _band ? _length / ComplexVector.Lanes : 0;
-        _stretches = new(_stretch, _band);
-        _edges = [.. Enumerable.Range(firstTap, taps).Select(lag =>
-            Enumerable.Range(0, _length).Where(n => (uint)(n - lag) >= _length).Select(n => (n, factorAt(n - lag))).ToArray())];
+        (_links, _samples, _stride) = (links, samples, stride ?? samples);
+        (_length, _band) = (samples * ports, (taps.Count * ports) - 1);
+        _stretch = samples / ComplexVector.Lanes * ports is var stretch && stretch >= _band ? stretch : 0;
+        _stretches = new(_stretch, _band, ports);
+        _edges = [.. Enumerable.Range(taps.First, taps.Count).Select(lag =>
+            Enumerable.Range(0, samples).Where(n => (uint)(n - lag) >= samples).Select(n => (n, factorAt(n - lag))).ToArray())];
+        _places = [.. Enumerable.Range(0, _length).Select(unknown => (unknown % ports * _stride) + Cyclic.Wrap((unknown / ports) - taps.First, samples))];
         _shared = _stretch > 0 ? [.. Enumerable.Range(-_band, _band), .. Enumerable.Range(_stretch - _band, _band)] : [];
         _joints = [.. Enumerable.Range(0, _length).Where(unknown => unknown >= Covered || unknown % _stretch >= _stretch - _band)];
         _jointOf = [.. Enumerable.Range(0, _length).Select(unknown => Array.BinarySearch(_joints, unknown))];
         (_solver, _sides, _inverse) = (new(_joints.Length), new Complex[_joints.Length], new Complex[_joints.Length * _joints.Length]);
-        (_ridges, _work, _tail) = (new Complex[_length], new Complex[_length], new Complex[(_length - Covered) * (taps + 1)]);
+        (_ridges, _work, _tail) = (new Complex[_length], new Complex[_length], new Complex[(_length - Covered) * (_band + 2) * links.Antennas]);
     }
 
     /// <summary>The samples that the stretches take. The rest, too few to share out, go straight to the joints.</summary>
     private int Covered => ComplexVector.Lanes * _stretch;
 
-    /// <summary>Takes y and H. They may be one symbol of a frame, whose taps lie further apart.</summary>
-    public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel, int? tapStride = null)
+    /// <summary>Takes y, antenna after antenna, and H, link after link.</summary>
+    public void Load(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> channel)
     {
-        for (int tap = 0; tap <= _band; tap++)
+        int ports = _links.Ports;
+        _stretches.Clear();
+        for (int antenna = 0; antenna < _links.Antennas; antenna++)
         {
-            channel.Slice(tap * (tapStride ?? _length), _length).CopyTo(_work);
-            foreach ((int time, Complex factor) in _edges[tap])
+            for (int back = 0; back <= _band; back++)
             {
-                _work[time] *= factor;
+                (int tap, int port) = (back / ports, ports - 1 - (back % ports));
+                PutOnRows(channel[(((_links.IndexOf(antenna, port) * _edges.Length) + tap) * _stride)..]);
+                foreach ((int time, Complex factor) in _edges[tap])
+                {
+                    _work[RowOf(time)] *= factor;
+                }
+
+                _stretches.SetTap(back, _work);
+                _work.AsSpan(Covered).CopyTo(Tail(antenna, back));
             }
 
-            _stretches.SetTap(tap, _work);
-            _work.AsSpan(Covered).CopyTo(Tail(tap));
+            PutOnRows(received[(antenna * _stride)..]);
+            _stretches.AddReceived(_work);
+            _work.AsSpan(Covered).CopyTo(Tail(antenna, _band + 1));
         }
-
-        _stretches.SetReceived(received);
-        received[Covered..].CopyTo(Tail(_band + 1));
     }
 
-    /// <summary>Writes the estimate of the signal. A sample's ridge λ is σ² over the variance of its guess.</summary>
+    /// <summary>Writes the estimate of the signal, port after port. A sample's ridge λ is σ² over the variance of its guess.</summary>
     [MethodImpl(Hot.Path)]
     public void Solve(ReadOnlySpan<Complex> guess, ReadOnlySpan<double> ridges, Span<Complex> estimate)
     {
-        for (int n = 0, unknown = Wrap(_firstTap); n < _length; n++, unknown = unknown + 1 < _length ? unknown + 1 : 0)
+        (int[] places, Complex[] work) = (_places, _work);
+        for (int unknown = 0; unknown < places.Length; unknown++)
         {
-            (_ridges[unknown], _work[unknown]) = (new(ridges[n], 0), guess[n].Times(ridges[n]));
+            double ridge = ridges[places[unknown]];
+            (_ridges[unknown], work[unknown]) = (new(ridge, 0), guess[places[unknown]].Times(ridge));
         }
 
         _stretches.Eliminate(_ridges, _work);
@@ -84,9 +106,10 @@ internal sealed class Equalizer
 
         _stretches.Substitute(_work);
         _sides.AsSpan(^(_length - Covered)).CopyTo(_work.AsSpan(Covered));
-        int first = Wrap(_firstTap);
-        _work.AsSpan(first).CopyTo(estimate);
-        _work.AsSpan(0, first).CopyTo(estimate[^first..]);
+        for (int unknown = 0; unknown < places.Length; unknown++)
+        {
+            estimate[places[unknown]] = work[unknown];
+        }
     }
 
     /// <summary>Writes the share of its guess's variance that the last solve left to each sample: λ times the diagonal of (HᴴH + Λ)⁻¹.</summary>
@@ -111,9 +134,25 @@ internal sealed class Equalizer
             _work[_joints[joint]] = _inverse[joint * (_joints.Length + 1)];
         }
 
-        for (int n = 0, unknown = Wrap(_firstTap); n < _length; n++, unknown = unknown + 1 < _length ? unknown + 1 : 0)
+        for (int unknown = 0; unknown < _places.Length; unknown++)
         {
-            shares[n] = _ridges[unknown].Real * _work[unknown].Real;
+            shares[_places[unknown]] = _ridges[unknown].Real * _work[unknown].Real;
+        }
+    }
+
+    /// <summary>Puts a value for each sample on its row of the work array. No other row is read.</summary>
+    [MethodImpl(Hot.Path)]
+    private void PutOnRows(ReadOnlySpan<Complex> values)
+    {
+        if (_links.Ports == 1)
+        {
+            values[.._samples].CopyTo(_work);
+            return;
+        }
+
+        for (int n = 0; n < _samples; n++)
+        {
+            _work[RowOf(n)] = values[n];
         }
     }
 
@@ -138,20 +177,28 @@ internal sealed class Equalizer
             }
         }
 
-        for (int n = Covered; n < _length; n++)
+        for (int antenna = 0; antenna < _links.Antennas; antenna++)
         {
-            for (int tap = 0; tap <= _band; tap++)
-            {
-                Complex conjugate = Tail(tap)[n - Covered].Conj();
-                _sides[Joint(n - tap)] += conjugate * Tail(_band + 1)[n - Covered];
-                for (int other = tap; other <= _band; other++)
-                {
-                    Add(n - tap, n - other, conjugate * Tail(other)[n - Covered]);
-                }
-            }
+            AddTail(antenna);
         }
 
         _solver.Factor(0);
+    }
+
+    private void AddTail(int antenna)
+    {
+        for (int row = RowOf(Covered / _links.Ports); row < _length; row += _links.Ports)
+        {
+            for (int back = 0; back <= _band; back++)
+            {
+                Complex conjugate = Tail(antenna, back)[row - Covered].Conj();
+                _sides[Joint(row - back)] += conjugate * Tail(antenna, _band + 1)[row - Covered];
+                for (int other = back; other <= _band; other++)
+                {
+                    Add(row - back, row - other, conjugate * Tail(antenna, other)[row - Covered]);
+                }
+            }
+        }
     }
 
     /// <summary>Adds an entry and its mirror image. Either may be the lower one, as the unknowns wrap round.</summary>
@@ -165,5 +212,7 @@ internal sealed class Equalizer
 
     private int Wrap(int index) => Cyclic.Wrap(index, _length);
 
-    private Span<Complex> Tail(int tap) => _tail.AsSpan(tap * (_length - Covered), _length - Covered);
+    private int RowOf(int time) => ((time + 1) * _links.Ports) - 1;
+
+    private Span<Complex> Tail(int antenna, int back) => _tail.AsSpan(((antenna * (_band + 2)) + back) * (_length - Covered), _length - Covered);
 }

@@ -6,9 +6,10 @@ namespace Zpdi.Receiver;
 /// The normal equations of equal stretches of a frame, one in each vector lane. A stretch shares its last
 /// <paramref name="band"/> unknowns with the next, whose head they are. The others are its own, and are eliminated here.
 /// </summary>
-/// <param name="length">The samples in a stretch: 0, or at least the band.</param>
-/// <param name="band">The taps, less one.</param>
-internal sealed class Stretches(int length, int band)
+/// <param name="length">The unknowns in a stretch: 0, or at least the band.</param>
+/// <param name="band">The unknowns in a row, less one.</param>
+/// <param name="ports">The unknowns for each sample. Only the last of them has a row.</param>
+internal sealed class Stretches(int length, int band, int ports)
 {
     /// <summary>The square of a coupling that is lost in rounding.</summary>
     private const double Negligible = 1e-34;
@@ -33,21 +34,24 @@ internal sealed class Stretches(int length, int band)
     /// <summary>Takes the gains of one tap at every sample.</summary>
     public void SetTap(int tap, ReadOnlySpan<Complex> gains) => ComplexVector.Deal(gains, _rows.AsSpan(tap * length, length));
 
-    /// <summary>Forms HᴴH and Hᴴy, once the taps are set.</summary>
+    public void Clear() => Array.Clear(_gram);
+
+    /// <summary>Adds one antenna's HᴴH and Hᴴy, once its taps are set.</summary>
     [MethodImpl(Hot.Path)]
-    public void SetReceived(ReadOnlySpan<Complex> received)
+    public void AddReceived(ReadOnlySpan<Complex> received)
     {
         SetTap(_side, received);
-        (ComplexVector[] rows, int stride) = (_rows, length + 1);
+        (ComplexVector[] rows, int stride, int step) = (_rows, length + 1, ports);
         for (int unknown = -band; unknown < length; unknown++)
         {
             // Tap ℓ brings this unknown to row unknown + ℓ, where the tap below it by d brings the unknown d later.
             Span<ComplexVector> column = Gram(unknown);
             (int first, int last) = (Math.Max(0, -unknown), Math.Min(band, length - 1 - unknown));
-            for (int below = 0; below < column.Length - 1; below++)
+            first += step == 1 ? 0 : step - 1 - ((unknown + first) % step);
+            for (int below = 0, lowest = first; below < column.Length - 1; below++, lowest += lowest < below ? step : 0)
             {
-                ComplexVector sum = default;
-                for (int tap = Math.Max(first, below), at = unknown + (tap * stride), back = below * length; tap <= last; tap++, at += stride)
+                ComplexVector sum = column[below];
+                for (int tap = lowest, at = unknown + (tap * stride), back = below * length; tap <= last; tap += step, at += step * stride)
                 {
                     sum = sum.PlusCross(rows[at], rows[at - back]);
                 }
@@ -55,8 +59,8 @@ internal sealed class Stretches(int length, int band)
                 column[below] = sum;
             }
 
-            ComplexVector side = default;
-            for (int tap = first; tap <= last; tap++)
+            ComplexVector side = column[^1];
+            for (int tap = first; tap <= last; tap += step)
             {
                 side = side.PlusCross(rows[unknown + (tap * stride)], rows[(_side * length) + unknown + tap]);
             }

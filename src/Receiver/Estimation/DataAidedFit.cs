@@ -3,16 +3,17 @@ using Zpdi.Design;
 
 namespace Zpdi.Receiver;
 
-/// <summary>The least-squares channel given the whole transmitted frame.</summary>
+/// <summary>The least-squares channel given the whole transmitted frame. Every antenna has the same normal equations.</summary>
 internal sealed class DataAidedFit
 {
     private readonly Timeline _timeline;
     private readonly FitBasis _basis;
+    private readonly AntennaLinks _links;
     private readonly int _order;
     private readonly int[] _layoutLags;
     private readonly ComplexVector[][] _delayed;
     private readonly ComplexVector[] _received, _work;
-    private readonly Complex[] _samples, _moments, _coefficients;
+    private readonly Complex[] _residual, _moments, _coefficients;
     private readonly HermitianSolver _solver;
 
     /// <summary>Sets up on a basis and for at most so many taps. Both are the layout's unless given.</summary>
@@ -21,20 +22,21 @@ internal sealed class DataAidedFit
         Frame frame = modem.Frame;
         int vectors = ComplexVector.CountFor(frame.Length);
         _timeline = frame.Timeline;
+        _links = modem.Links;
         _basis = basis ?? new(frame);
         _order = _basis.Order;
         _layoutLags = [.. Enumerable.Range(0, frame.Taps)];
-        _delayed = [.. Enumerable.Range(0, mostTaps ?? frame.Taps).Select(_ => new ComplexVector[vectors])];
+        _delayed = [.. Enumerable.Range(0, _links.Ports * (mostTaps ?? frame.Taps)).Select(_ => new ComplexVector[vectors])];
         _received = new ComplexVector[vectors];
         _work = new ComplexVector[vectors];
-        _samples = new Complex[frame.Length];
+        _residual = new Complex[_links.Antennas * frame.Length];
         _moments = new Complex[_basis.ProductSpan.Length];
         _coefficients = new Complex[_delayed.Length * _order];
         _solver = new(_coefficients.Length);
     }
 
-    /// <summary>What the last fit left of the received frame.</summary>
-    public ReadOnlySpan<Complex> Residual => _samples;
+    /// <summary>What the last fit left of each antenna's frame.</summary>
+    public ReadOnlySpan<Complex> Residual => _residual;
 
     /// <summary>Fits the layout's taps, and returns the residual's variance. Doubt about the signal enters as in an EM step.</summary>
     public double Fit(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> signal, double signalVariance, Span<Complex> channel) =>
@@ -53,26 +55,36 @@ internal sealed class DataAidedFit
 
     private double Fit(ReadOnlySpan<Complex> received, ReadOnlySpan<Complex> signal, double signalVariance, ReadOnlySpan<int> lags, int firstLag, Span<Complex> gains)
     {
-        int length = received.Length;
-        _solver.Size = lags.Length * _order;
-        ComplexVector.Deal(received, _received);
-        for (int tap = 0; tap < lags.Length; tap++)
+        int length = _timeline.Length, echoes = _links.Ports * lags.Length;
+        _solver.Size = echoes * _order;
+        for (int echo = 0; echo < echoes; echo++)
         {
-            _timeline.Delay(signal, lags[tap], _samples);
-            ComplexVector.Deal(_samples, _delayed[tap]);
-            SetEquations(tap);
+            _timeline.Delay(signal.Block(echo / lags.Length, length), lags[echo % lags.Length], _residual.AsSpan(0, length));
+            ComplexVector.Deal(_residual.AsSpan(0, length), _delayed[echo]);
+            SetEquations(echo);
         }
 
         _solver.Factor(signalVariance);
-        _solver.Solve(_coefficients);
-        for (int tap = 0; tap < lags.Length; tap++)
+        for (int antenna = 0; antenna < _links.Antennas; antenna++)
         {
-            SubtractEcho(tap);
-            ComplexVector.Gather(_work, gains.Slice((lags[tap] - firstLag) * length, length));
+            ComplexVector.Deal(received.Block(antenna, length), _received);
+            for (int echo = 0; echo < echoes; echo++)
+            {
+                SetSide(echo);
+            }
+
+            _solver.Solve(_coefficients);
+            for (int echo = 0; echo < echoes; echo++)
+            {
+                Span<Complex> link = gains.Block(_links.IndexOf(antenna, echo / lags.Length), gains.Length / _links.Count);
+                SubtractEcho(echo);
+                ComplexVector.Gather(_work, link.Block(lags[echo % lags.Length] - firstLag, length));
+            }
+
+            ComplexVector.Gather(_received, _residual.Block(antenna, length));
         }
 
-        ComplexVector.Gather(_received, _samples);
-        return Power.Sum(_samples) / Math.Max(1, length - _solver.Size);
+        return Power.Sum(_residual) / _links.Antennas / Math.Max(1, length - _solver.Size);
     }
 
     [MethodImpl(Hot.Path)]
@@ -109,7 +121,11 @@ internal sealed class DataAidedFit
                 }
             }
         }
+    }
 
+    [MethodImpl(Hot.Path)]
+    private void SetSide(int tap)
+    {
         Cross(_delayed[tap], _received);
         for (int a = 0; a < _order; a++)
         {

@@ -26,7 +26,7 @@ internal sealed class FitBasis
     public FitBasis(Frame frame, int degree = 0)
     {
         Order = frame.Basis.Order + degree;
-        int unknowns = frame.Taps * Order;
+        int unknowns = frame.Layout.AllTaps * Order;
         if ((long)unknowns * frame.Length > MaxEntries)
         {
             throw new ArgumentException(
@@ -57,7 +57,7 @@ internal sealed class FitBasis
     /// <summary>A periodic basis cannot follow a channel that ends elsewhere than it began. A few powers of time take up that step.</summary>
     public static FitBasis Widened(Frame frame)
     {
-        long affordable = MostCoefficients(frame.Length) / frame.Taps;
+        long affordable = MostCoefficients(frame.Length) / frame.Layout.AllTaps;
         return new(frame, frame.Basis.IsPeriodic ? (int)Math.Clamp(affordable - frame.Basis.Order, 0, MostPowers) : 0);
     }
 

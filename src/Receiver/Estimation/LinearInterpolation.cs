@@ -6,12 +6,15 @@ namespace Zpdi.Receiver;
 /// <summary>
 /// OFDM's usual estimate: least squares at the pilots, and straight lines between and beyond them, in frequency and then in time.
 /// As in real modems, two training symbols side by side are averaged, and a symbol with only a few pilots is just turned by their common phase.
+/// Where ports share their pilots' cells, neighbours are despread first. It serves one port.
 /// </summary>
 internal sealed class LinearInterpolation
 {
-    private readonly Modem _modem;
     private readonly int _length;
-    private readonly Complex[] _cells, _atPilots;
+    private readonly Complex[] _sent, _atPilots;
+
+    /// <summary>By their first cell: the pilots that give one least-squares value together.</summary>
+    private readonly Dictionary<int, int[]> _spreads;
 
     /// <summary>The training symbols that are taken together, and for each of them the pilots to either side of every subcarrier.</summary>
     private readonly Between[][][] _trainings;
@@ -20,15 +23,16 @@ internal sealed class LinearInterpolation
     /// <summary>For each symbol: the trainings to either side, and any pilots of its own that only give a phase.</summary>
     private readonly (Between Trainings, int[] Pilots)[] _symbols;
 
-    /// <exception cref="ArgumentException">The layout is not OFDM.</exception>
-    public LinearInterpolation(Modem modem)
+    /// <exception cref="ArgumentException">The layout is not OFDM, or its ports cannot be told apart within a symbol.</exception>
+    public LinearInterpolation(Modem modem, int port)
     {
         Frame frame = modem.Frame;
-        _modem = frame.Waveform.CellsAreTones ? modem : throw new ArgumentException("it needs OFDM.");
-        _length = frame.Waveform.FirstAxis;
-        (_cells, _atPilots) = (new Complex[frame.Length], new Complex[frame.Length]);
+        _length = frame.Waveform.CellsAreTones ? frame.Waveform.FirstAxis : throw new ArgumentException("it needs OFDM.");
+        (_sent, _atPilots) = ([.. frame.Grid.Pilots(port)], new Complex[frame.Length]);
 
-        ILookup<int, int> pilots = frame.Grid.CellsOf(CellKind.Pilot).ToLookup(cell => cell / _length);
+        int? edge = BandEdge(frame);
+        ILookup<int, int> pilots = Enumerable.Range(0, frame.Length).Where(cell => _sent[cell] != Complex.Zero).ToLookup(cell => cell / _length);
+        _spreads = pilots.SelectMany(symbol => Spreads(frame, port, [.. symbol.OrderBy(cell => PlaceOf(cell, edge))])).ToDictionary(cells => cells[0]);
         int most = pilots.Max(symbol => symbol.Count());
         int[] dense = [.. pilots.Where(symbol => 2 * symbol.Count() > most).Select(symbol => symbol.Key)];
         int[][] groups =
@@ -36,24 +40,28 @@ internal sealed class LinearInterpolation
             .. dense.Index().GroupBy(symbol => symbol.Item - symbol.Index, symbol => symbol.Item)
                 .SelectMany(neighbours => neighbours.Chunk(neighbours.Count() == 2 ? 2 : 1)),
         ];
-        int? edge = BandEdge(frame);
         _trainings = [.. groups.Select(group => group.Select(symbol => AcrossSubcarriers([.. pilots[symbol]], edge)).ToArray())];
         _responses = [.. groups.Select(_ => new Complex[_length])];
 
+        bool IsAlone(int cell) => _spreads.GetValueOrDefault(cell) is [_];
         double Time(int symbol) => frame.Times[symbol * _length];
         (double Place, int Index)[] times = [.. groups.Select((group, index) => (group.Average(Time), index))];
-        _symbols = [.. Enumerable.Range(0, frame.Waveform.Symbols).Select(symbol => (Between.Of(times, Time(symbol)), dense.Contains(symbol) ? [] : pilots[symbol].ToArray()))];
+        _symbols = [.. Enumerable.Range(0, frame.Waveform.Symbols).Select(symbol => (Between.Of(times, Time(symbol)), dense.Contains(symbol) ? [] : pilots[symbol].Where(IsAlone).ToArray()))];
     }
 
-    /// <summary>Writes the response at every cell.</summary>
+    /// <summary>Writes the response at every cell, from one antenna's cells.</summary>
     [MethodImpl(Hot.Path)]
-    public void Estimate(ReadOnlySpan<Complex> received, Span<Complex> response)
+    public void Estimate(ReadOnlySpan<Complex> cells, Span<Complex> response)
     {
-        _modem.ToCells(received, _cells);
-        for (int cell = 0; cell < _cells.Length; cell++)
+        foreach ((int first, int[] pilots) in _spreads)
         {
-            Complex pilot = _modem.PilotSymbols[cell];
-            _atPilots[cell] = pilot == Complex.Zero ? default : (_cells[cell] * pilot.Conj()).Times(1 / pilot.Energy());
+            (Complex sum, double energy) = (0, 0);
+            foreach (int cell in pilots)
+            {
+                (sum, energy) = (sum + (cells[cell] * _sent[cell].Conj()), energy + _sent[cell].Energy());
+            }
+
+            _atPilots[first] = sum.Times(1 / energy);
         }
 
         for (int training = 0; training < _trainings.Length; training++)
@@ -77,7 +85,7 @@ internal sealed class LinearInterpolation
                 own[k] = trainings.Mix(_responses[trainings.First][k], _responses[trainings.Second][k]);
             }
 
-            TurnToPilots(pilots, response, own);
+            TurnToPilots(pilots, cells, response, own);
         }
     }
 
@@ -92,20 +100,42 @@ internal sealed class LinearInterpolation
         return (long)width * pilots.Length > occupied.Length && width > 1 ? end : null;
     }
 
-    private Between[] AcrossSubcarriers(int[] pilots, int? edge)
+    /// <summary>Cuts a symbol's pilots into the shortest runs on which those of every other port are orthogonal to them.</summary>
+    private static List<int[]> Spreads(Frame frame, int port, int[] pilots)
     {
-        double Place(int cell) => Cyclic.Wrap(cell - (edge ?? 0), _length);
-        int[] rounds = edge is null ? [-1, 0, 1] : [0];
-        (double Place, int Index)[] known = [.. rounds.SelectMany(round => pilots.Select(cell => (Place(cell) + (round * _length), cell))).Order()];
-        return [.. Enumerable.Range(0, _length).Select(k => Between.Of(known, Place(k)))];
+        const double Orthogonal = 1e-3;
+        Complex Product(int other, int[] cells) => cells.Aggregate(Complex.Zero, (sum, cell) => sum + (frame.Grid.Pilots(other)[cell] * frame.Grid.Pilots(port)[cell].Conj()));
+        bool IsClear(int[] cells) => Enumerable.Range(0, frame.Layout.Ports).All(other => other == port || Product(other, cells).Magnitude < Orthogonal * Product(port, cells).Real);
+
+        List<int[]> runs = [];
+        for (int first = 0, end = 1; end <= pilots.Length; end++)
+        {
+            if (IsClear(pilots[first..end]))
+            {
+                runs.Add(pilots[first..end]);
+                first = end;
+            }
+        }
+
+        return runs.Count > 0 ? runs : throw new ArgumentException("it needs the ports' pilots to be orthogonal within each symbol.");
     }
 
-    private void TurnToPilots(int[] pilots, ReadOnlySpan<Complex> response, Span<Complex> own)
+    private int PlaceOf(int cell, int? edge) => Cyclic.Wrap(cell - (edge ?? 0), _length);
+
+    private Between[] AcrossSubcarriers(int[] pilots, int? edge)
+    {
+        double Place(int first) => _spreads[first].Average(cell => PlaceOf(cell, edge));
+        int[] rounds = edge is null ? [-1, 0, 1] : [0];
+        (double Place, int Index)[] known = [.. rounds.SelectMany(round => pilots.Where(_spreads.ContainsKey).Select(cell => (Place(cell) + (round * _length), cell))).Order()];
+        return [.. Enumerable.Range(0, _length).Select(k => Between.Of(known, PlaceOf(k, edge)))];
+    }
+
+    private void TurnToPilots(int[] pilots, ReadOnlySpan<Complex> cells, ReadOnlySpan<Complex> response, Span<Complex> own)
     {
         Complex turn = 0;
         foreach (int cell in pilots)
         {
-            turn += _cells[cell] * (response[cell] * _modem.PilotSymbols[cell]).Conj();
+            turn += cells[cell] * (response[cell] * _sent[cell]).Conj();
         }
 
         turn = turn == Complex.Zero ? Complex.One : turn.Times(1 / turn.Magnitude);

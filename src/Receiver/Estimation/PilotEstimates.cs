@@ -5,7 +5,7 @@ using Zpdi.Layouts;
 namespace Zpdi.Receiver;
 
 /// <summary>
-/// Estimates the channel at every sample from the pilots alone. It returns the variance that its error is
+/// Estimates the channel to one antenna at every sample from the pilots alone. It returns the variance that its error is
 /// expected to add to each received sample, or 0 where a receiver of the paper leaves that out.
 /// </summary>
 internal delegate double PilotEstimate(ReadOnlySpan<Complex> received, double noiseVariance, Span<Complex> channel);
@@ -18,14 +18,26 @@ internal static class PilotEstimates
 
     public static PilotEstimate From(IChannelEstimator estimator)
     {
-        var coefficients = new Complex[estimator.Taps * estimator.Order];
-        double gain = estimator.Taps * (estimator.Facts.NoiseGain ?? 0);
+        var coefficients = new Complex[estimator.Layout.AllTaps * estimator.Order];
+        double gain = estimator.Layout.AllTaps * (estimator.Facts.NoiseGain ?? 0);
         return (received, noiseVariance, channel) =>
         {
             estimator.Estimate(received, coefficients);
             estimator.Reconstruct(coefficients, channel);
             return gain * noiseVariance;
         };
+    }
+
+    /// <summary>Estimates each antenna's channel in turn, and returns the mean of their errors.</summary>
+    public static double AtEachAntenna(this PilotEstimate estimate, int antennas, ReadOnlySpan<Complex> received, double noiseVariance, Span<Complex> channel)
+    {
+        double error = 0;
+        for (int antenna = 0; antenna < antennas; antenna++)
+        {
+            error += estimate(received.Block(antenna, received.Length / antennas), noiseVariance, channel.Block(antenna, channel.Length / antennas));
+        }
+
+        return error / antennas;
     }
 
     /// <summary>The MMSE estimate for a known channel, tuned to the noise in steps. A step is built when it is first met.</summary>

@@ -8,11 +8,11 @@ namespace Zpdi.Receiver;
 /// Measures what a channel estimate and a detected frame leave unexplained, and where in the frame. That holds every error of
 /// the estimate, whatever its cause: a basis fails most at the frame's ends, and a missing tap everywhere.
 /// </summary>
-internal sealed class ResidualMeter(Timeline timeline)
+internal sealed class ResidualMeter(Timeline timeline, AntennaLinks links)
 {
-    private readonly Complex[] _residual = new Complex[timeline.Length];
+    private readonly Complex[] _residual = new Complex[links.Antennas * timeline.Length];
     private readonly Complex[] _delayed = new Complex[timeline.Length];
-    private readonly LocalLevels _levels = new(timeline.Length);
+    private readonly LocalLevels _levels = new(links.Antennas * timeline.Length);
 
     /// <summary>The variance of most samples.</summary>
     public double Usual => _levels.Usual;
@@ -27,8 +27,11 @@ internal sealed class ResidualMeter(Timeline timeline)
         TensorPrimitives.Negate(received.Parts(), _residual.Parts());
         for (int lag = channel.Taps.First; lag < channel.Taps.End; lag++)
         {
-            timeline.Delay(signal, lag, _delayed);
-            ChannelGains.AddEcho(_residual, channel[lag], _delayed);
+            for (int link = 0; link < links.Count; link++)
+            {
+                timeline.Delay(signal.Block(links.PortOf(link), timeline.Length), lag, _delayed);
+                ChannelGains.AddEcho(_residual.Block(links.AntennaOf(link), timeline.Length), channel[lag, link], _delayed);
+            }
         }
 
         for (int n = 0; n < _residual.Length; n++)

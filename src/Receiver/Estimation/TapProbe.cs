@@ -10,26 +10,27 @@ internal sealed class TapProbe
     /// <summary>A gain is taken to be constant over each of this many blocks for each basis function.</summary>
     private const int BlocksPerFunction = 3;
 
-    /// <summary>Noise scores Q ± √Q. A tap must pass that by this many deviations, and as much again for the long tail of a low Q.</summary>
+    /// <summary>Noise scores Q ± √Q, with Q counted over all links. A tap must pass that by this many deviations, and as much again for the long tail of a low Q.</summary>
     private const double Deviations = 6;
 
     private readonly Timeline _timeline;
+    private readonly AntennaLinks _links;
     private readonly int _blockLength;
     private readonly Complex[][] _conjugates;
     private readonly Complex[] _residual, _turned, _delayed, _sums;
     private double _noiseScore;
 
-    public TapProbe(Timeline timeline, FitBasis basis)
+    public TapProbe(Timeline timeline, AntennaLinks links, FitBasis basis)
     {
         int length = timeline.Length;
-        _timeline = timeline;
+        (_timeline, _links) = (timeline, links);
         _blockLength = Math.Max(1, length / (BlocksPerFunction * basis.Order));
-        _residual = new Complex[length];
-        _turned = new Complex[length];
+        _residual = new Complex[links.Antennas * length];
+        _turned = new Complex[_residual.Length];
         _delayed = new Complex[length];
         _conjugates = [.. basis.Conjugates.Select(BlockMeans)];
         _sums = new Complex[_conjugates[0].Length];
-        Threshold = basis.Order + (Deviations * (Math.Sqrt(basis.Order) + 1));
+        Threshold = (links.Count * basis.Order) + (Deviations * (Math.Sqrt(links.Count * basis.Order) + 1));
     }
 
     /// <summary>The score that shows a tap.</summary>
@@ -45,21 +46,32 @@ internal sealed class TapProbe
             _turned[n] = new(residual[n].Imaginary, -residual[n].Real);
         }
 
-        _noiseScore = Power.Sum(residual) * Power.Sum(signal) / residual.Length / residual.Length;
+        _noiseScore = Power.Sum(residual) * Power.Sum(signal) / residual.Length / signal.Length;
     }
 
     /// <summary>The energy that a fit of this tap would take from the residual, in units of the residual's variance.</summary>
-    [MethodImpl(Hot.Path)]
     public double Score(ReadOnlySpan<Complex> signal, int lag)
     {
-        _timeline.Delay(signal, lag, _delayed);
+        double energy = 0;
+        for (int link = 0; link < _links.Count; link++)
+        {
+            _timeline.Delay(signal.Block(_links.PortOf(link), _delayed.Length), lag, _delayed);
+            energy += EnergyAlongDelayed(_links.AntennaOf(link) * _delayed.Length);
+        }
+
+        return energy / _noiseScore;
+    }
+
+    [MethodImpl(Hot.Path)]
+    private double EnergyAlongDelayed(int first)
+    {
         for (int block = 0, start = 0; block < _sums.Length; block++, start += _blockLength)
         {
             int length = Math.Min(_blockLength, _delayed.Length - start);
             ReadOnlySpan<double> delayed = _delayed.AsSpan(start, length).Parts();
             _sums[block] = new(
-                TensorPrimitives.Dot(_residual.AsSpan(start, length).Parts(), delayed),
-                TensorPrimitives.Dot(_turned.AsSpan(start, length).Parts(), delayed));
+                TensorPrimitives.Dot(_residual.AsSpan(first + start, length).Parts(), delayed),
+                TensorPrimitives.Dot(_turned.AsSpan(first + start, length).Parts(), delayed));
         }
 
         double energy = 0;
@@ -68,7 +80,7 @@ internal sealed class TapProbe
             energy += function.Dot(_sums).Energy();
         }
 
-        return energy / _noiseScore;
+        return energy;
     }
 
     private Complex[] BlockMeans(ComplexVector[] function)

@@ -13,15 +13,15 @@ internal readonly record struct TapRange(int First, int Count)
     public bool Contains(int lag) => lag >= First && lag < End;
 }
 
-/// <summary>A channel over one frame: the gain of each of some taps at every sample.</summary>
-internal sealed class ChannelGains(TapRange taps, int length)
+/// <summary>A channel over one frame: the gain of each of some taps of each link, at every sample.</summary>
+internal sealed class ChannelGains(TapRange taps, int length, int links = 1)
 {
     public TapRange Taps => taps;
 
-    /// <summary>Tap after tap.</summary>
-    public Complex[] Gains { get; } = new Complex[taps.Count * length];
+    /// <summary>Link after link, and for each tap after tap.</summary>
+    public Complex[] Gains { get; } = new Complex[links * taps.Count * length];
 
-    public Span<Complex> this[int lag] => Of(new(lag, 1));
+    public Span<Complex> this[int lag, int link = 0] => Of(new(lag, 1), link);
 
     /// <summary>Adds what a signal, delayed already, gives through one tap.</summary>
     [MethodImpl(Hot.Path)]
@@ -49,16 +49,30 @@ internal sealed class ChannelGains(TapRange taps, int length)
         }
     }
 
-    public Span<Complex> Of(TapRange some) => Gains.AsSpan((some.First - taps.First) * length, some.Count * length);
+    /// <summary>The same for a signal that is still to be shifted round.</summary>
+    public static void AddCyclicEcho(Span<Complex> received, ReadOnlySpan<Complex> gains, ReadOnlySpan<Complex> signal, int shift)
+    {
+        int wrapped = Cyclic.Wrap(shift, received.Length);
+        AddEcho(received[wrapped..], gains[wrapped..], signal[..^wrapped]);
+        AddEcho(received[..wrapped], gains[..wrapped], signal[^wrapped..]);
+    }
+
+    public Span<Complex> Of(TapRange some, int link = 0) => Gains.AsSpan(((link * taps.Count) + some.First - taps.First) * length, some.Count * length);
 
     /// <summary>‖G − G′‖², where a tap that one of the two lacks is 0.</summary>
     public double SquaredDistanceTo(ChannelGains other)
     {
         int first = Math.Max(taps.First, other.Taps.First);
         var shared = new TapRange(first, Math.Min(taps.End, other.Taps.End) - first);
-        return EnergyOutside(shared) + Power.OfDifference(Of(shared), other.Of(shared)) + other.EnergyOutside(shared);
+        double sum = 0;
+        for (int link = 0; link < links; link++)
+        {
+            sum += EnergyOutside(shared, link) + Power.OfDifference(Of(shared, link), other.Of(shared, link)) + other.EnergyOutside(shared, link);
+        }
+
+        return sum;
     }
 
-    private double EnergyOutside(TapRange some) =>
-        Power.Sum(Of(new(taps.First, some.First - taps.First))) + Power.Sum(Of(new(some.End, taps.End - some.End)));
+    private double EnergyOutside(TapRange some, int link) =>
+        Power.Sum(Of(new(taps.First, some.First - taps.First), link)) + Power.Sum(Of(new(some.End, taps.End - some.End), link));
 }

@@ -8,7 +8,8 @@ namespace Zpdi.Receiver;
 /// </summary>
 internal sealed class Constellation
 {
-    private const double LeastExponent = -100;
+    /// <summary>Lower exponents give denormal products, which are slow.</summary>
+    public const double LeastExponent = -100;
 
     private readonly int _axisBits;
     private readonly bool _complex;
@@ -37,6 +38,16 @@ internal sealed class Constellation
 
     /// <summary>Whether decisions depend on the symbols' scale.</summary>
     public bool HasAmplitudes => _axisBits > 1;
+
+    public int AxisBits => _axisBits;
+
+    /// <summary>Those of one axis.</summary>
+    public ReadOnlySpan<double> Levels => _levels;
+
+    /// <summary>1 in each lane whose axis carries bits, for values that hold both axes of each point.</summary>
+    public Vector<double> UsedAxes => _complex ? Vector<double>.One : Vector.ConvertToDouble(Vector.AndNot(Vector<long>.One, Vector<long>.Indices));
+
+    public int BitOf(int level, int bit) => (Gray(level) >> (_axisBits - 1 - bit)) & 1;
 
     /// <summary>Puts a point into each of the given cells.</summary>
     [MethodImpl(Hot.Path)]
@@ -72,29 +83,11 @@ internal sealed class Constellation
         }
     }
 
-    /// <summary>ln P(0)/P(1) of each bit, for a point seen in complex noise of that variance.</summary>
-    public void Llrs(Complex symbol, double variance, Span<double> llrs)
-    {
-        for (int bit = 0; bit < Bits; bit++)
-        {
-            double value = bit < _axisBits ? symbol.Real : symbol.Imaginary;
-            double zero = double.NegativeInfinity, one = double.NegativeInfinity;
-            for (int level = 0; level < _levels.Length; level++)
-            {
-                ref double side = ref BitOf(level, bit % _axisBits) == 0 ? ref zero : ref one;
-                double metric = -Square(value - _levels[level]) / variance;
-                side = Math.Max(side, metric) + Math.Log(1 + Math.Exp(-Math.Abs(side - metric)));
-            }
-
-            llrs[bit] = zero - one;
-        }
-    }
-
     /// <summary>The posterior mean and variance of such points. The spans hold both axes of each point, interleaved.</summary>
     [MethodImpl(Hot.Path)]
     public void Posterior(ReadOnlySpan<Vector<double>> values, ReadOnlySpan<Vector<double>> precisions, Span<Vector<double>> means, Span<Vector<double>> variances)
     {
-        Vector<double> used = _complex ? Vector<double>.One : Vector.ConvertToDouble(Vector.AndNot(Vector<long>.One, Vector<long>.Indices));
+        Vector<double> used = UsedAxes;
         Vector<double> top = new(_levels[0]), last = new(_levels.Length - 1);
         for (int i = 0; i < values.Length; i++)
         {
@@ -115,11 +108,7 @@ internal sealed class Constellation
         }
     }
 
-    private static double Square(double value) => value * value;
-
     private static int Gray(int level) => level ^ (level >> 1);
-
-    private int BitOf(int level, int bit) => (Gray(level) >> (_axisBits - 1 - bit)) & 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Nearest(double value) => double.ConvertToIntegerNative<int>(double.ClampNative((_levels.Length / 2) - (value * _levelsPerUnit), 0, _levels.Length - 1)) & (_levels.Length - 1);

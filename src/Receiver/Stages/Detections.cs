@@ -21,9 +21,5 @@ internal sealed class LinearDetection(Reception reception) : IStage
 /// <summary>Expectation propagation. It trusts its noise level, so the channel's own error is counted in.</summary>
 internal sealed class PropagatingDetection(Reception reception, Passes passes) : IStage
 {
-    public void Run()
-    {
-        WhiteFrame frame = reception.Whiten(reception.Disturbance, []);
-        reception.Detector.Propagate(frame.Received, frame.Gains, frame.NoiseVariance, reception.Bits, passes);
-    }
+    public void Run() => reception.Detector.Propagate(reception.Whiten(reception.Disturbance, []), reception.Bits, passes, reception.Priors);
 }

@@ -7,7 +7,7 @@ internal sealed class PilotStage(Reception reception, PilotEstimate estimate) : 
 
     public void Run()
     {
-        double error = estimate(reception.Received, reception.NoiseVariance, _channel.Gains);
+        double error = estimate.AtEachAntenna(reception.Modem.Links.Antennas, reception.Received, reception.NoiseVariance, _channel.Gains);
         reception.SetEstimate(_channel, reception.NoiseVariance + error);
     }
 }

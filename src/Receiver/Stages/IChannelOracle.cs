@@ -9,7 +9,7 @@ internal interface IChannelOracle
     /// <summary>The true channel, on every tap that it has.</summary>
     ChannelGains Channel { get; }
 
-    /// <summary>The N samples that were sent.</summary>
+    /// <summary>The N samples that each port sent.</summary>
     ReadOnlySpan<Complex> Sent { get; }
 
     /// <summary>The statistics that a receiver may assume; null unless the channel fades.</summary>

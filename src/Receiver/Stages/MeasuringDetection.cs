@@ -19,7 +19,7 @@ internal sealed class MeasuringDetection(Reception reception, bool fromNoiseAlon
     /// <summary>A level within this factor of the assumed one changes too few decisions to be worth another solve.</summary>
     private const double Close = 1.5;
 
-    private readonly ResidualMeter _meter = new(reception.Modem.Frame.Timeline);
+    private readonly ResidualMeter _meter = new(reception.Modem.Frame.Timeline, reception.Modem.Links);
 
     /// <summary>The disturbance of most samples, as the last decisions assumed it.</summary>
     public double Level { get; private set; }

@@ -9,8 +9,10 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
     private const double LeastDisturbance = 1e-7;
 
     private readonly Dictionary<TapRange, (Detector Detector, SampleWeights Weights)> _detectors = [];
+    private readonly BlockDecoder? _decoder = modem.Code is { } code ? new(code) : null;
+    private readonly double[] _priors = modem.Code is null ? [] : new double[modem.CellBits];
     private Detector? _oneTap;
-    private bool _isExact;
+    private bool _isExact, _hasPriors;
 
     public LayoutFits Fits => fits;
 
@@ -18,8 +20,8 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
 
     public TapRange LayoutTaps => new(0, modem.Frame.Taps);
 
-    /// <summary>N samples, prefix removed.</summary>
-    public Complex[] Received { get; } = new Complex[modem.Frame.Length];
+    /// <summary>N samples of each antenna, prefix removed.</summary>
+    public Complex[] Received { get; } = new Complex[modem.Links.Antennas * modem.Frame.Length];
 
     /// <summary>Whether to leave the disturbance unmeasured, which saves solves where a checksum can tell if that was enough.</summary>
     public bool IsHasty { get; set; }
@@ -33,7 +35,7 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
     /// <summary>The latest estimate of the channel.</summary>
     public ChannelGains Channel { get => field ?? throw new InvalidOperationException("No stage gives a channel."); private set; }
 
-    /// <summary>The estimate at every cell, of a receiver that has that in place of a <see cref="Channel"/>.</summary>
+    /// <summary>The estimate at every cell of each link, of a receiver that has that in place of a <see cref="Channel"/>.</summary>
     public Complex[]? Response { get; private set; }
 
     /// <summary>The variance of all that this estimate leaves unexplained in a sample: the noise, and its own error.</summary>
@@ -42,11 +44,22 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
     /// <summary>The detector for that estimate's taps. It holds the latest decisions.</summary>
     public Detector Detector => _oneTap ?? _detectors[Channel.Taps].Detector;
 
-    /// <summary>The decided payload, one bit in each byte.</summary>
-    public byte[] Bits { get; } = new byte[modem.BitsPerFrame];
+    /// <summary>The decided bits of the payload cells, one in each byte.</summary>
+    public byte[] Bits { get; } = new byte[modem.CellBits];
+
+    /// <summary>Those, or with a code the decoded ones.</summary>
+    public ReadOnlySpan<byte> Payload => _decoder?.Payload ?? Bits;
+
+    /// <summary>Whether the frame has been decoded, and its CRC holds.</summary>
+    public bool IsSound { get; private set; }
+
+    /// <summary>What the decoder has fed back of the cells' bits; empty until it has.</summary>
+    public ReadOnlySpan<double> Priors => _hasPriors ? _priors : [];
 
     /// <summary>The factor by which the symbols seem surer than they are.</summary>
     public double Flattery { get; set; } = 1;
+
+    private BlockDecoder Decoder => _decoder ?? throw new InvalidOperationException("The frame has no code.");
 
     /// <summary>Readies the detector for a channel that a stage will give. The first stands as the estimate until there is one.</summary>
     public ChannelGains Expect(ChannelGains channel)
@@ -58,20 +71,20 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
 
         if (!_detectors.ContainsKey(channel.Taps))
         {
-            _detectors[channel.Taps] = (new(modem, channel.Taps.First, channel.Taps.Count), new(modem.Frame, channel.Taps));
+            _detectors[channel.Taps] = (new(modem, channel.Taps), new(modem, channel.Taps));
         }
 
         return channel;
     }
 
     /// <summary>Room for a stage's estimate.</summary>
-    public ChannelGains NewChannel(TapRange taps) => Expect(new(taps, Received.Length));
+    public ChannelGains NewChannel(TapRange taps) => Expect(new(taps, modem.Frame.Length, modem.Links.Count));
 
     /// <summary>Room for a <see cref="Response"/>, which is then what the detector takes.</summary>
     public Complex[] NewResponse()
     {
         _oneTap = new(modem, new OneTapEqualizer(modem));
-        return Response = new Complex[Received.Length];
+        return Response = new Complex[modem.Links.Count * modem.Frame.Length];
     }
 
     public void Start(ReadOnlySpan<Complex> received, double noiseVariance)
@@ -79,10 +92,25 @@ internal sealed class Reception(LayoutFits fits, Modem modem)
         received.CopyTo(Received);
         NoiseVariance = noiseVariance;
         ReceivedPower = Power.Sum(received) / received.Length;
+        (IsSound, _hasPriors, Flattery) = (false, false, 1);
     }
 
     /// <summary>ln P(0)/P(1) of each bit.</summary>
-    public void GetLlrs(Span<double> llrs) => Detector.GetLlrs(llrs, noiseIsKnown: _isExact, Flattery);
+    public void GetLlrs(Span<double> llrs) => Detector.GetLlrs(llrs, noiseIsKnown: _isExact || IsHasty, Flattery, Priors);
+
+    /// <summary>Decodes the latest detection.</summary>
+    public void Decode()
+    {
+        GetLlrs(Decoder.Llrs);
+        IsSound = Decoder.Decode();
+    }
+
+    /// <summary>Makes what the decoder has learnt the detector's <see cref="Priors"/>.</summary>
+    public void FeedBack()
+    {
+        Decoder.GetExtrinsic(_priors);
+        _hasPriors = true;
+    }
 
     /// <summary>Takes an estimate and its disturbance, which is a guess unless it is said to be exact.</summary>
     public void SetEstimate(ChannelGains channel, double disturbance, bool isExact = false)

@@ -24,6 +24,11 @@ public sealed class RecordingWriter : IDisposable
     /// <param name="format">A datatype such as "ci16_le"; otherwise cf32 for SigMF, NumPy and WAV, and as the extension says for raw files.</param>
     /// <param name="sampleRateHz">The rate to state in SigMF metadata or a WAV header.</param>
     public RecordingWriter(string path, string? format = null, double? sampleRateHz = null)
+        : this(path, format, sampleRateHz, channels: 1)
+    {
+    }
+
+    private RecordingWriter(string path, string? format, double? sampleRateHz, int channels)
     {
         if (sampleRateHz is { } rate && !(rate > 0 && double.IsFinite(rate)))
         {
@@ -45,10 +50,13 @@ public sealed class RecordingWriter : IDisposable
         }
 
         _isWav = extension == WavHeader.Extension;
+        Channels = channels is < 1 or > Dataset.MaxChannels ? throw new ArgumentException($"There are {channels} channels; there must be from 1 to {Dataset.MaxChannels}.")
+            : channels > 1 && !(IsSigmf || _isArray || _isWav) ? throw new ArgumentException($"A raw file cannot say that it has {channels} channels; use SigMF, .npy or WAV.")
+            : channels;
         if (_isWav)
         {
             // What WAV cannot hold is refused before a file is made.
-            WavHeader.Write(Stream.Null, _format, sampleRateHz, 0);
+            WavHeader.Write(Stream.Null, _format, sampleRateHz, channels, samples: 0);
         }
 
         // An archive states each file's length ahead of it, so its samples wait in a file beside it.
@@ -61,15 +69,21 @@ public sealed class RecordingWriter : IDisposable
     /// <summary>The peak-to-average power of what was written; NaN while that is silence.</summary>
     public double PeakToAveragePowerDb => Decibels.Of(_peakPower * _samples / _energy);
 
+    /// <summary>They take turns, sample by sample.</summary>
+    public int Channels { get; }
+
     private bool IsSigmf => (_metaPath ?? _archivePath) is not null;
+
+    /// <summary>Starts a SigMF, NumPy or WAV recording of several channels, such as one for each port.</summary>
+    public static RecordingWriter OfChannels(int channels, string path, string? format = null, double? sampleRateHz = null) => new(path, format, sampleRateHz, channels);
 
     /// <summary>Appends samples.</summary>
     /// <exception cref="InvalidDataException">A value is not finite, or would clip.</exception>
     public void Write(ReadOnlySpan<float> samples)
     {
-        if (samples.Length % 2 != 0)
+        if (samples.Length % (2 * Channels) != 0)
         {
-            throw new ArgumentException("Interleaved I/Q needs an even number of values.", nameof(samples));
+            throw new ArgumentException("Interleaved I/Q needs an even number of values for each channel.", nameof(samples));
         }
 
         while (!samples.IsEmpty)
@@ -102,7 +116,7 @@ public sealed class RecordingWriter : IDisposable
         if (IsSigmf)
         {
             using var meta = new MemoryStream();
-            SigmfMetadata.Write(meta, _format, _sampleRateHz, Convert.ToHexStringLower(_hash.GetCurrentHash()));
+            SigmfMetadata.Write(meta, _format, _sampleRateHz, Channels, Convert.ToHexStringLower(_hash.GetCurrentHash()));
             meta.Position = 0;
             WriteNew(_metaPath ?? _archivePath ?? "", _archivePath is null ? meta.CopyTo : file => SigmfFiles.WriteArchive(file, Path.GetFileNameWithoutExtension(_archivePath), meta, _data));
         }
@@ -153,12 +167,12 @@ public sealed class RecordingWriter : IDisposable
         if (_isArray)
         {
             _data.Position = 0;
-            _data.Write(Npy.Header($"{(_format.BigEndian ? '>' : '<')}c{_format.SampleBytes}", _samples));
+            _data.Write(Npy.Header($"{(_format.BigEndian ? '>' : '<')}c{_format.SampleBytes}", Channels == 1 ? [_samples] : [_samples / Channels, Channels]));
         }
         else if (_isWav)
         {
             _data.Position = 0;
-            WavHeader.Write(_data, _format, _sampleRateHz, _samples);
+            WavHeader.Write(_data, _format, _sampleRateHz, Channels, _samples / Channels);
         }
     }
 }

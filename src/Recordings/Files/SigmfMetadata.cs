@@ -39,7 +39,7 @@ internal static partial class SigmfMetadata
         }
     }
 
-    public static void Write(Stream stream, SampleFormat format, double? sampleRateHz, string sha512)
+    public static void Write(Stream stream, SampleFormat format, double? sampleRateHz, int channels, string sha512)
     {
         using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" });
         json.WriteStartObject();
@@ -49,6 +49,11 @@ internal static partial class SigmfMetadata
         if (sampleRateHz is { } rate)
         {
             json.WriteNumber("core:sample_rate", rate);
+        }
+
+        if (channels > 1)
+        {
+            json.WriteNumber("core:num_channels", channels);
         }
 
         json.WriteString("core:sha512", sha512);

@@ -53,7 +53,7 @@ internal static class WavHeader
 
     /// <exception cref="ArgumentException">WAV has no such samples, or the rate is missing.</exception>
     /// <exception cref="InvalidDataException">There are too many samples.</exception>
-    public static void Write(Stream stream, SampleFormat format, double? sampleRateHz, long samples)
+    public static void Write(Stream stream, SampleFormat format, double? sampleRateHz, int channels, long samples)
     {
         if (format.BigEndian || (format.Kind == 'u') != (format.Bits == 8))
         {
@@ -66,7 +66,8 @@ internal static class WavHeader
                 "A WAV file states its sample rate in whole hertz, below 2^31. Give the layout such a [Mobility], or use another format.", nameof(sampleRateHz));
         }
 
-        long bytes = samples * format.SampleBytes;
+        int blockBytes = channels * format.SampleBytes;
+        long bytes = samples * blockBytes;
         if (bytes > uint.MaxValue - WrittenBytes)
         {
             throw new InvalidDataException("A WAV file holds at most 4 GiB; use SigMF.");
@@ -78,10 +79,10 @@ internal static class WavHeader
         writer.Write("WAVEfmt "u8);
         writer.Write(16);
         writer.Write((short)(format.Kind == 'f' ? Float : Pcm));
-        writer.Write((short)2);
+        writer.Write((short)(2 * channels));
         writer.Write((int)sampleRateHz);
-        writer.Write((uint)Math.Min(uint.MaxValue, sampleRateHz.Value * format.SampleBytes));
-        writer.Write((short)format.SampleBytes);
+        writer.Write((uint)Math.Min(uint.MaxValue, sampleRateHz.Value * blockBytes));
+        writer.Write((short)blockBytes);
         writer.Write((short)format.Bits);
         writer.Write("data"u8);
         writer.Write((uint)bytes);

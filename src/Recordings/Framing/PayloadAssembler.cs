@@ -20,6 +20,9 @@ public sealed class PayloadAssembler
         (_capacity, _frame) = (Packet.Capacity(frameBytes), new byte[frameBytes]);
     }
 
+    /// <summary>Whether each frame's bytes were a transport block, which is version 2 of the frame format.</summary>
+    public bool IsCoded { get; init; }
+
     /// <summary>The frames that were sent; null until a sound one has come.</summary>
     public int? FrameCount => _received?.Length;
 
@@ -32,7 +35,7 @@ public sealed class PayloadAssembler
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Length, _frame.Length);
         frame.CopyTo(_frame);
-        if (!Packet.TryRead(_frame, out Packet packet, out ReadOnlySpan<byte> data))
+        if (!Packet.TryRead(_frame, out Packet packet, out ReadOnlySpan<byte> data, IsCoded))
         {
             return false;
         }

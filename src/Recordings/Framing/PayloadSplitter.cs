@@ -19,6 +19,9 @@ public sealed class PayloadSplitter
         (_payload, _frameBytes, _data) = (payload, frameBytes, new byte[Packet.Capacity(frameBytes)]);
     }
 
+    /// <summary>Whether each frame's bytes will be a transport block, which is version 2 of the frame format.</summary>
+    public bool IsCoded { get; init; }
+
     /// <summary>The frames that the payload takes.</summary>
     public long FrameCount => new Packet(0, _length).FrameCount(_frameBytes);
 
@@ -34,7 +37,7 @@ public sealed class PayloadSplitter
         var packet = new Packet(_sequence++, _length);
         Span<byte> data = _data.AsSpan(0, packet.DataLength(_frameBytes));
         _payload.ReadExactly(data);
-        packet.Write(data, frame);
+        packet.Write(data, frame, IsCoded);
         return true;
     }
 }

@@ -16,9 +16,12 @@ public sealed class FrameReader
     /// <summary>And this share is more than noise is likely to have.</summary>
     private const double Filled = 0.1;
 
-    private readonly RecordingReader _recording;
+    /// <summary>A frame that the recording cuts is taken for noise below this share. Its few pilots fit anything.</summary>
+    private const double Continued = 0.4;
+
+    private readonly RecordingReader[] _recordings;
     private readonly FrontEnd _front;
-    private readonly SampleWindow _window;
+    private readonly SampleWindow[] _windows;
     private readonly FramesInLine _line;
     private readonly Synchronizer? _synchronizer;
     private readonly PilotFit? _fit;
@@ -33,6 +36,9 @@ public sealed class FrameReader
     private bool? _lacksLeadingZeros;
     private long? _cutFrame;
 
+    /// <summary>That of the last whole frame that was found.</summary>
+    private double _foundPower;
+
     /// <summary>Starts on a recording, which is left open.</summary>
     /// <param name="recording">The samples.</param>
     /// <param name="estimator">The layout's estimator.</param>
@@ -44,10 +50,16 @@ public sealed class FrameReader
     /// <exception cref="InvalidDataException">The recording's sample rate cannot be brought to that of the layout's Mobility.</exception>
     /// <exception cref="ArgumentException">An option is out of range, or frames of this layout cannot be found without an offset.</exception>
     public FrameReader(RecordingReader recording, IChannelEstimator estimator, SignalOptions options, long? offset = null)
+        : this([recording], estimator, options, offset)
+    {
+    }
+
+    private FrameReader(RecordingReader[] antennas, IChannelEstimator estimator, SignalOptions options, long? offset)
     {
         var fits = LayoutFits.Of(estimator);
         Frame frame = fits.Frame;
-        _recording = recording;
+        RecordingReader recording = antennas[0];
+        _recordings = antennas;
         _timeline = options.TimelineOf(frame);
         _echoes = frame.Taps - 1;
         _unsent = options.UnsentOf(_timeline);
@@ -58,24 +70,25 @@ public sealed class FrameReader
         }
 
         _period = _timeline.Duration;
-        _front = new(recording, frame, options, options.RemoveDc ?? offset is null);
+        FrontEnd[] fronts = Array.ConvertAll(antennas, antenna => new FrontEnd(antenna, frame, options, options.RemoveDc ?? offset is null));
+        _front = fronts[0];
         RootRaisedCosine? pulse = (options with { SamplesPerSymbol = _front.SamplesPerSymbol }).CreatePulse();
-        _window = new(_front.Source, pulse, offset is null ? FrameRun.Capacity(_period) : _period);
+        _windows = Array.ConvertAll(fronts, front => new SampleWindow(front.Source, pulse, offset is null ? FrameRun.Capacity(_period) : _period));
         _line = new(
             _front.InSource(offset ?? 0),
             (double)_period * _front.SamplesPerSymbol,
             recording.Gaps.Select(gap => (_front.InSource(gap.Sample), gap.Missing / _front.Step)));
         _fit = fits.Pilots;
-        _noise = frame.Layout.Ports == 1 ? new(() => new(estimator, options.Modulation)) : null;
-        _synchronizer = offset is null ? new(_window, frame, _timeline, _unsent) : null;
-        _samples = new float[2 * frame.Length];
-        _wide = new Complex[frame.Length];
+        _noise = frame.Layout.Ports <= antennas.Length ? new(() => new(fits, Modem.For(frame, options.Modulation, antennas: antennas.Length))) : null;
+        _synchronizer = offset is null ? new(_windows, frame, _timeline, _unsent) : null;
+        _samples = new float[2 * antennas.Length * frame.Length];
+        _wide = new Complex[antennas.Length * frame.Length];
         _observed = frame.Echoes.Observed;
-        _pilotEnergy = frame.Grid.PilotEnergies.Sum() / frame.Layout.Ports;
+        _pilotEnergy = frame.PilotEnergy;
         _sentPower = frame.MeanPower;
     }
 
-    /// <summary>The current frame: N samples of interleaved I/Q, without its prefixes and its carrier offset.</summary>
+    /// <summary>The current frame: N samples of interleaved I/Q, without its prefixes and its carrier offset. Antennas follow each other.</summary>
     public ReadOnlySpan<float> Samples => _samples;
 
     /// <summary>Where its prefix starts, in samples of the recording. With zeros after the frame, it is where the frame does.</summary>
@@ -88,12 +101,16 @@ public sealed class FrameReader
     public double ClockError => _synchronizer?.ClockError ?? 0;
 
     /// <summary>What was wrong with the recording, a sentence each. It is complete once <see cref="Next"/> has been false.</summary>
-    public IReadOnlyList<string> Damage => _cutFrame is null ? _recording.Damage : [.. _recording.Damage, $"The recording is truncated inside the frame at sample {_cutFrame}."];
+    public IReadOnlyList<string> Damage =>
+    [
+        .. _recordings.SelectMany(recording => recording.Damage).Distinct(),
+        .. _cutFrame is null ? Array.Empty<string>() : [$"The recording is truncated inside the frame at sample {_cutFrame}."],
+    ];
 
     /// <summary>What the user should know, though the recording is whole. It too is complete only at the end.</summary>
     public IReadOnlyList<string> Warnings =>
     [
-        .. _recording.Warnings,
+        .. _recordings[0].Warnings,
         .. _front.Warnings,
         .. _lacksLeadingZeros == true
             ? ["The layout has zeros ahead of each frame, but the first frame has a signal there. If its zeros follow it instead, pass --zeros-after."]
@@ -109,82 +126,114 @@ public sealed class FrameReader
 
     internal double? SymbolRateHz => _front.SymbolRateHz;
 
+    private SampleWindow Window => _windows[0];
+
+    /// <summary>Starts on the channels of a recording together, each opened on its own. They must share their timing and their carrier.</summary>
+    /// <exception cref="InvalidDataException">The sample rate cannot be brought to that of the layout's Mobility.</exception>
+    /// <exception cref="ArgumentException">An option is out of range, or frames of this layout cannot be found without an offset.</exception>
+    public static FrameReader OfAntennas(IReadOnlyList<RecordingReader> antennas, IChannelEstimator estimator, SignalOptions options, long? offset = null) =>
+        antennas.DistinctBy(antenna => (antenna.Position, antenna.SampleRateHz)).Count() == 1 && antennas.Distinct().Count() == antennas.Count
+            ? new([.. antennas], estimator, options, offset)
+            : throw new ArgumentException("Each antenna needs a reader of its own, and all must have one sample rate and stand at one sample.", nameof(antennas));
+
     /// <summary>Moves to the next whole frame. It is false after the last.</summary>
     public bool Next() => _synchronizer is null ? NextInLine() : NextFound(_synchronizer);
 
-    /// <summary>Es/N0 of the current frame's payload symbols. A channel outside the layout's model counts as noise. It is NaN where the payload of several ports overlaps the pilots.</summary>
-    [MethodImpl(Hot.Path)]
+    /// <summary>
+    /// Es/N0 of the current frame's payload symbols, as a mean over the antennas. A channel outside the layout's model counts as noise.
+    /// It is NaN where payload overlaps the pilots, and the ports are more than the antennas.
+    /// </summary>
     public double EstimateSnrDb()
     {
-        if (_fit is not null)
+        if (_fit is null && _noise is not null)
         {
-            foreach (int n in _observed)
-            {
-                _wide[n] = new(_samples[2 * n], _samples[(2 * n) + 1]);
-            }
-
-            (double residual, double energy) = _fit.Fit(_wide);
-            return Decibels.Of(Math.Max(0, (energy * _fit.Spare / residual) - _observed.Length) / _pilotEnergy);
+            TensorPrimitives.ConvertTruncating<float, double>(_samples, _wide.Parts());
+            _noise.Value.Estimate(_wide);
         }
 
-        if (_noise is null)
+        double sum = 0;
+        for (int antenna = 0; antenna < _windows.Length; antenna++)
         {
-            return double.NaN;
+            ReadOnlySpan<float> samples = _samples.Block(antenna, 2 * _timeline.Length);
+            sum += _fit is not null ? SnrOfPilots(_fit, samples)
+                : _noise is null ? double.NaN
+                : Math.Max(0, (Power(samples) / _noise.Value.ByAntenna[antenna]) - 1) / _sentPower;
         }
 
-        TensorPrimitives.ConvertTruncating<float, double>(_samples, _wide.Parts());
-        double power = TensorPrimitives.SumOfSquares<float>(_samples) / _wide.Length;
-        return Decibels.Of(Math.Max(0, (power / _noise.Value.Estimate(_wide)) - 1) / _sentPower);
+        return Decibels.Of(sum / _windows.Length);
+    }
+
+    [MethodImpl(Hot.Path)]
+    private double SnrOfPilots(PilotFit fit, ReadOnlySpan<float> samples)
+    {
+        foreach (int n in _observed)
+        {
+            _wide[n] = new(samples[2 * n], samples[(2 * n) + 1]);
+        }
+
+        (double residual, double energy) = fit.Fit(_wide);
+        return energy == 0 ? 0 : Math.Max(0, (energy * fit.Spare / residual) - _observed.Length) / _pilotEnergy;
     }
 
     private bool NextInLine()
     {
-        int step = _window.SamplesPerSymbol;
+        int step = Window.SamplesPerSymbol;
         double start = _line.Next();
-        _window.Slide(start, _period);
-        if (_window.End <= start + ((_period - _unsent - 1L) * step))
+        foreach (SampleWindow window in _windows)
         {
-            _cutFrame ??= HoldsSignal(start) ? (long)_front.InRecording(start) : null;
+            window.Slide(start, _period);
+        }
+
+        if (Window.End <= start + ((_period - _unsent - 1L) * step))
+        {
+            _cutFrame ??= HoldsSignal(start, Silent * Power(_samples)) ? (long)_front.InRecording(start) : null;
             return false;
         }
 
         Start = _front.InRecording(start);
-        for (int first = 0; first < _timeline.Length; first += _timeline.SymbolLength)
+        for (int first = 0; first < _wide.Length; first += _timeline.SymbolLength)
         {
-            _window.Sample(start + ((long)(_timeline.TimeOf(first) - _unsent) * step), 0, _samples.AsSpan(2 * first, 2 * _timeline.SymbolLength));
+            (int antenna, int sample) = Math.DivRem(first, _timeline.Length);
+            _windows[antenna].Sample(start + ((long)(_timeline.TimeOf(sample) - _unsent) * step), 0, _samples.AsSpan(2 * first, 2 * _timeline.SymbolLength));
         }
 
-        _lacksLeadingZeros ??= _expectsLeadingZeros && ShareOfPower(start, _timeline.LeadingPrefix) > Filled;
+        _lacksLeadingZeros ??= _expectsLeadingZeros && PowerAt(start, _timeline.LeadingPrefix) > Filled * Power(_samples);
         return true;
     }
 
-    /// <summary>The power of some symbols over that of the current frame.</summary>
-    private double ShareOfPower(double start, int symbols)
+    private static double Power(ReadOnlySpan<float> samples) => 2.0 * TensorPrimitives.SumOfSquares(samples) / samples.Length;
+
+    private double PowerAt(double start, int symbols)
     {
-        float[] values = new float[2 * symbols];
-        _window.Sample(start, 0, values);
-        return TensorPrimitives.SumOfSquares<float>(values) * (double)_wide.Length / symbols / TensorPrimitives.SumOfSquares<float>(_samples);
+        float[] values = new float[2 * _windows.Length * symbols];
+        for (int antenna = 0; antenna < _windows.Length; antenna++)
+        {
+            _windows[antenna].Sample(start, 0, values.Block(antenna, 2 * symbols));
+        }
+
+        return Power(values);
     }
 
     /// <summary>Whether the rest of the recording is more than the last frame's echoes, silence, or less than one of many symbols.</summary>
-    private bool HoldsSignal(double start)
+    private bool HoldsSignal(double start, double leastPower)
     {
-        int rest = (int)((_window.End - start - _window.PulseSamples) / _window.SamplesPerSymbol);
+        int rest = (int)((Window.End - start - Window.PulseSamples) / Window.SamplesPerSymbol);
         bool isSliver = rest <= _echoes || (_timeline.Symbols > 1 && rest < _timeline.SymbolLength);
-        return !isSliver && ShareOfPower(start + (_echoes * _window.SamplesPerSymbol), rest - _echoes) > Silent;
+        return !isSliver && PowerAt(start + (_echoes * Window.SamplesPerSymbol), rest - _echoes) > leastPower;
     }
 
     private bool NextFound(Synchronizer synchronizer)
     {
         while (synchronizer.Next(_samples) is { } start)
         {
-            if (start + ((_period - synchronizer.Slack) * (1 + ClockError) * _window.SamplesPerSymbol) > _window.End)
+            if (start + ((_period - synchronizer.Slack) * (1 + ClockError) * Window.SamplesPerSymbol) > Window.End)
             {
-                _cutFrame ??= (long)_front.InRecording(start);
+                _cutFrame ??= HoldsSignal(start, Continued * _foundPower) ? (long)_front.InRecording(start) : null;
             }
-            else if (start + (_timeline.LeadingPrefix * _window.SamplesPerSymbol) >= -synchronizer.Slack * _window.SamplesPerSymbol)
+            else if (start + (_timeline.LeadingPrefix * Window.SamplesPerSymbol) >= -synchronizer.Slack * Window.SamplesPerSymbol)
             {
-                Start = _front.InRecording(start + (_unsent * _window.SamplesPerSymbol));
+                Start = _front.InRecording(start + (_unsent * Window.SamplesPerSymbol));
+                _foundPower = Power(_samples);
                 return true;
             }
         }

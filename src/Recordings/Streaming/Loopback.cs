@@ -11,14 +11,15 @@ internal static class Loopback
     private const double Tolerance = 0.05;
 
     /// <summary>Null if they are; otherwise why not.</summary>
-    public static string? Obstacle(RecordingReader recording, Frame frame, SignalOptions options, int offset, long frames)
+    public static string? Obstacle(IReadOnlyList<RecordingReader> ports, Frame frame, SignalOptions options, int offset, long frames)
     {
         Timeline timeline = options.TimelineOf(frame);
         Synchronizer synchronizer;
         try
         {
-            ISampleSource source = new FrontEnd(recording, frame, options, removesDc: true).Source;
-            synchronizer = new(new(source, options.CreatePulse(), FrameRun.Capacity(timeline.Duration)), frame, timeline, options.UnsentOf(timeline));
+            SampleWindow WindowOn(RecordingReader recording) =>
+                new(new FrontEnd(recording, frame, options, removesDc: true).Source, options.CreatePulse(), FrameRun.Capacity(timeline.Duration));
+            synchronizer = new([.. ports.Select(WindowOn)], frame, timeline, options.UnsentOf(timeline));
         }
         catch (ArgumentException refusal)
         {
@@ -27,7 +28,7 @@ internal static class Loopback
 
         // An early start only moves the channel to a later tap, as long as the prefix holds the frame's end.
         int earliest = timeline.PrefixFactor(-1) == 0 ? 0 : -Math.Min(frame.Taps - 1, timeline.LeadingPrefix);
-        float[] samples = new float[2 * frame.Length];
+        float[] samples = new float[2 * ports.Count * frame.Length];
         bool IsFound(int number)
         {
             double? late = ((synchronizer.Next(samples) - offset) / options.SamplesPerSymbol) - ((double)number * timeline.Duration) + options.UnsentOf(timeline);

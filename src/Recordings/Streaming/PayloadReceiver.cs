@@ -19,13 +19,19 @@ public sealed class PayloadReceiver
     /// <param name="receiver">A name that <see cref="FrameReceiver"/> takes.</param>
     /// <param name="payload">An empty stream that can seek. It is left open.</param>
     public PayloadReceiver(IChannelEstimator estimator, Modulation modulation, string receiver, Stream payload)
+        : this(estimator, new() { Modulation = modulation, Name = receiver }, payload)
     {
-        _receiver = new(estimator, modulation, receiver);
-        _triesHastily = ReceiverCatalogue.Find(receiver) is { MayHurry: true };
-        _samples = new Complex[estimator.FrameLength];
+    }
+
+    /// <summary>The same with a code, or with several antennas.</summary>
+    public PayloadReceiver(IChannelEstimator estimator, ReceiverOptions options, Stream payload)
+    {
+        _receiver = new(estimator, options);
+        _triesHastily = ReceiverCatalogue.Find(options.Name) is { MayHurry: true };
+        _samples = new Complex[options.Antennas * estimator.FrameLength];
         _bits = new byte[_receiver.BitsPerFrame];
         _bytes = new byte[_bits.Length / 8];
-        Payload = new(payload, _bytes.Length);
+        Payload = new(payload, _bytes.Length) { IsCoded = options.CodeRate is not null };
     }
 
     /// <summary>Which frames were sent, and which of them have not come.</summary>
@@ -37,18 +43,26 @@ public sealed class PayloadReceiver
     /// <summary>Their RMS distance from the nearest constellation points, whose mean power is 1.</summary>
     public double Evm => Math.Sqrt(Power.OfDifference(Symbols, _receiver.Decisions) / Symbols.Length);
 
-    /// <summary>Receives N samples of interleaved I/Q, prefix removed. It is false if the frame fails its CRC.</summary>
+    /// <summary>Receives N samples of interleaved I/Q for each antenna, prefix removed. It is false if the frame fails its CRC.</summary>
     public bool Add(ReadOnlySpan<float> frame)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Length, 2 * _samples.Length);
         TensorPrimitives.ConvertTruncating(frame, _samples.Parts());
-        return Decode(_triesHastily, noiseVariance: null) || (_triesHastily && Decode(hastily: false, _receiver.NoiseVariance));
+        _receiver.IsHasty = _triesHastily;
+        _receiver.Receive(_samples, _bits);
+        bool isSound = Store();
+        if (isSound || !_triesHastily)
+        {
+            return isSound;
+        }
+
+        _receiver.ReceiveWithCare(_bits);
+        return Store();
     }
 
-    private bool Decode(bool hastily, double? noiseVariance)
+    [MethodImpl(Hot.Path)]
+    private bool Store()
     {
-        _receiver.IsHasty = hastily;
-        _receiver.Receive(_samples, _bits, noiseVariance);
         for (int i = 0; i < 8 * _bytes.Length; i++)
         {
             _bytes[i / 8] = (byte)((_bytes[i / 8] << 1) | _bits[i]);

@@ -30,6 +30,9 @@ public sealed record SignalOptions
     /// <summary>The payload's. The SNR estimate needs it where payload overlaps the pilots.</summary>
     public Modulation Modulation { get; init; } = Modulation.Qpsk;
 
+    /// <summary>For sending: the rate of 5G NR's LDPC code, or null for none.</summary>
+    public double? CodeRate { get; init; }
+
     /// <summary>The frame as it is on the air, with this prefix.</summary>
     internal Timeline TimelineOf(Frame frame) => PrefixLength switch
     {

@@ -16,11 +16,11 @@ public sealed class Transmitter
     /// <summary>Sets up for one layout.</summary>
     /// <param name="layout">The layout of the frames.</param>
     /// <param name="modulation">The payload's modulation.</param>
-    /// <param name="options">The prefix and the oversampling.</param>
+    /// <param name="options">The prefix, the oversampling and any code.</param>
     /// <param name="levelDb">The mean power of payload samples, relative to full scale; from −200 to 200.</param>
     public Transmitter(PilotLayout layout, Modulation modulation, SignalOptions options, double levelDb = -18)
     {
-        (_modem, _pulse) = (new(layout, modulation), options.CreatePulse());
+        (_modem, _pulse) = (new(layout, modulation, options.CodeRate), options.CreatePulse());
         Timeline timeline = options.TimelineOf(_modem.Frame);
         (_period, _unsent) = (timeline.Duration, options.UnsentOf(timeline));
         _gain = Math.Abs(levelDb) <= 200 ? Math.Pow(10, levelDb / 20) * Math.Sqrt(options.SamplesPerSymbol) : throw new ArgumentException("The level must be from -200 to 200 dB.");
@@ -30,35 +30,67 @@ public sealed class Transmitter
     public int Offset => _pulse?.Delay ?? 0;
 
     /// <summary>Appends the rest of a stream that can seek to the recording, and returns the count of frames.</summary>
+    /// <exception cref="ArgumentException">The recording does not have a channel for each port.</exception>
     public long Send(Stream payload, RecordingWriter recording)
     {
+        int ports = _modem.Links.Ports;
+        if (recording.Channels != ports)
+        {
+            throw new ArgumentException($"The layout has {ports} ports, and the recording {recording.Channels} channels.", nameof(recording));
+        }
+
         (byte[] bytes, byte[] bits) = (new byte[_modem.BitsPerFrame / 8], new byte[_modem.BitsPerFrame]);
-        var splitter = new PayloadSplitter(payload, bytes.Length);
-        var frame = new Complex[_period];
-        int body = 2 * _period * (_pulse?.SamplesPerSymbol ?? 1), tail = 4 * Offset;
-        float[] samples = new float[body + tail];
-        float[] symbols = _pulse is null ? samples : new float[2 * _period];
+        var splitter = new PayloadSplitter(payload, bytes.Length) { IsCoded = _modem.Code is not null };
+        var frame = new Complex[ports * _period];
+        int body = _period * (_pulse?.SamplesPerSymbol ?? 1), tail = 2 * Offset;
+        float[][] samples = [.. Enumerable.Range(0, ports).Select(_ => new float[2 * (body + tail)])];
+        (float[] symbols, float[] inTurn) = (new float[2 * _period], new float[2 * ports * Math.Max(body, tail)]);
         while (splitter.TryNext(bytes))
         {
             for (int i = 0; i < 8 * bytes.Length; i++)
             {
-                bits[i] = (byte)((bytes[i / 8] >> (7 - i % 8)) & 1);
+                bits[i] = (byte)((bytes[i / 8] >> (7 - (i % 8))) & 1);
             }
 
             _modem.Modulate(bits, frame);
-            for (int n = 0; n < _period; n++)
+            for (int port = 0; port < ports; port++)
             {
-                Complex value = n + _unsent < _period ? frame[n + _unsent] : Complex.Zero;
-                (symbols[2 * n], symbols[2 * n + 1]) = ((float)(_gain * value.Real), (float)(_gain * value.Imaginary));
+                Scale(frame.Block(port, _period), _pulse is null ? samples[port] : symbols);
+                _pulse?.Shape(symbols, samples[port]);
             }
 
-            _pulse?.Shape(symbols, samples);
-            recording.Write(samples.AsSpan(0, body));
-            samples.AsSpan(body).CopyTo(samples);
-            samples.AsSpan(tail).Clear();
+            recording.Write(TakeInTurn(samples, body, inTurn));
         }
 
-        recording.Write(samples.AsSpan(0, tail));
+        recording.Write(TakeInTurn(samples, tail, inTurn));
         return splitter.FrameCount;
+    }
+
+    /// <summary>Takes the first samples of every port, one of each in turn. The pulses' tails move up for the next frame to add to.</summary>
+    [MethodImpl(Hot.Path)]
+    private static Span<float> TakeInTurn(float[][] ports, int count, Span<float> inTurn)
+    {
+        for (int port = 0; port < ports.Length; port++)
+        {
+            Span<float> own = ports[port];
+            for (int n = 0, place = 2 * port; n < count; n++, place += 2 * ports.Length)
+            {
+                (inTurn[place], inTurn[place + 1]) = (own[2 * n], own[(2 * n) + 1]);
+            }
+
+            own[(2 * count)..].CopyTo(own);
+            own[^(2 * count)..].Clear();
+        }
+
+        return inTurn[..(2 * count * ports.Length)];
+    }
+
+    private void Scale(ReadOnlySpan<Complex> frame, Span<float> symbols)
+    {
+        for (int n = 0; n < _period; n++)
+        {
+            Complex value = n + _unsent < _period ? frame[n + _unsent] : Complex.Zero;
+            (symbols[2 * n], symbols[(2 * n) + 1]) = ((float)(_gain * value.Real), (float)(_gain * value.Imaginary));
+        }
     }
 }

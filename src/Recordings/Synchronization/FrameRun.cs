@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using Zpdi.Design;
+using Zpdi.Receiver;
 
 namespace Zpdi.Recordings;
 
@@ -8,7 +9,7 @@ namespace Zpdi.Recordings;
 /// A guess at some frames that lie back to back: where they start, and their errors of clock and carrier.
 /// Positions are in samples, and shifts from the start in symbols.
 /// </summary>
-internal sealed class FrameRun(SampleWindow window, Timeline timeline)
+internal sealed class FrameRun(SampleWindow[] antennas, Timeline timeline)
 {
     /// <summary>The periods that are held ahead of the run's start and past its end, for it to move in.</summary>
     private const int PeriodsBehind = 4, PeriodsAhead = 4;
@@ -16,6 +17,11 @@ internal sealed class FrameRun(SampleWindow window, Timeline timeline)
     private readonly float[] _symbols = new float[2 * timeline.Length];
     private readonly Complex[] _frame = new Complex[timeline.Length];
     private double _phase;
+
+    /// <summary>The one that is read. All share their timing and their carrier.</summary>
+    public int Antenna { get; private set; }
+
+    public int Antennas => antennas.Length;
 
     /// <summary>Where the first prefix starts.</summary>
     public double Start { get; set; }
@@ -37,26 +43,37 @@ internal sealed class FrameRun(SampleWindow window, Timeline timeline)
 
     public int MostFrames => MostFramesFor(Period);
 
-    public bool IsOversampled => window.SamplesPerSymbol > 1;
+    public bool IsOversampled => Window.SamplesPerSymbol > 1;
 
     /// <summary>The samples from one symbol to the next.</summary>
-    public double Step => window.SamplesPerSymbol * (1 + ClockError);
+    public double Step => Window.SamplesPerSymbol * (1 + ClockError);
+
+    public SampleWindow Window => antennas[Antenna];
 
     /// <summary>The symbols that the window must have room for.</summary>
     public static int Capacity(int period) => (PeriodsBehind + MostFramesFor(period) + PeriodsAhead + 1) * period;
 
-    /// <summary>Slides the window to the run.</summary>
-    public void Hold() => window.Slide(PositionOf(-PeriodsBehind * Period), Capacity(Period) - Period);
+    /// <summary>Slides the windows to the run.</summary>
+    public void Hold()
+    {
+        foreach (SampleWindow window in antennas)
+        {
+            window.Slide(PositionOf(-PeriodsBehind * Period), Capacity(Period) - Period);
+        }
+    }
+
+    /// <summary>After as many calls as there are antennas, it is back at the first.</summary>
+    public void TurnToNextAntenna() => Antenna = (Antenna + 1) % antennas.Length;
 
     public double PositionOf(double shift) => Start + (shift * Step);
 
     public void Move(double shift) => Start = PositionOf(shift);
 
     /// <summary>Whether a symbol lies outside the recording, where nothing is known.</summary>
-    public bool IsOutside(double shift) => PositionOf(shift) < window.First || PositionOf(shift) >= window.End;
+    public bool IsOutside(double shift) => PositionOf(shift) < Window.First || PositionOf(shift) >= Window.End;
 
     /// <summary>Any number of symbols, with the carrier offset still in them.</summary>
-    public void Read(double shift, Span<float> symbols) => window.Sample(PositionOf(shift), ClockError, symbols);
+    public void Read(double shift, Span<float> symbols) => Window.Sample(PositionOf(shift), ClockError, symbols);
 
     /// <summary>A frame without its carrier offset. Only the excerpt is filled in, and it holds until the next call.</summary>
     [MethodImpl(Hot.Path)]
@@ -91,16 +108,20 @@ internal sealed class FrameRun(SampleWindow window, Timeline timeline)
         return (energy, excerpt.Samples.Length);
     }
 
-    /// <summary>Hands over the first frame, in phase with those before it, and moves on.</summary>
+    /// <summary>Hands over the first frame of each antenna, in phase with those before it, and moves on.</summary>
     [MethodImpl(Hot.Path)]
     public void Take(Span<float> samples)
     {
         Complex turn = Complex.FromPolarCoordinates(1, -Math.Tau * _phase);
-        ReadOnlySpan<Complex> frame = Read(0, Whole);
-        for (int n = 0; n < frame.Length; n++)
+        for (int taken = 0; taken < antennas.Length; taken++, TurnToNextAntenna())
         {
-            Complex value = frame[n] * turn;
-            (samples[2 * n], samples[(2 * n) + 1]) = ((float)value.Real, (float)value.Imaginary);
+            ReadOnlySpan<Complex> frame = Read(0, Whole);
+            Span<float> own = samples.Block(Antenna, 2 * frame.Length);
+            for (int n = 0; n < frame.Length; n++)
+            {
+                Complex value = frame[n] * turn;
+                (own[2 * n], own[(2 * n) + 1]) = ((float)value.Real, (float)value.Imaginary);
+            }
         }
 
         _phase = (_phase + (CarrierOffset * Period)) % 1;

@@ -43,7 +43,7 @@ internal sealed class FrameTest
         _payloadCells = frame.PayloadCells.Count;
         _payload = _payloadCells > 0 ? new(run, frame) : null;
         _explained = new double[Model.Orders.Length];
-        double pilots = frame.PilotSignal.Energy();
+        double pilots = frame.PilotEnergy;
         _pilotEnergy = (pilots * (_payload?.Samples ?? 0) / (_payloadCells + pilots), pilots * frame.Length / _payloadCells);
         _leaks = quiet.Taps < frame.Taps && !frame.Waveform.SpreadsOverTime;
         _leastKept = _leaks ? UsuallyKept : SurelyKept * _payloadCells / Math.Max(_payload?.Samples ?? 0, _payloadCells + pilots);
@@ -86,7 +86,7 @@ internal sealed class FrameTest
         double energy = Model.Fit(_run.Read(shift, Model.Excerpt), _explained), best = 0;
         for (int i = 0; i < _explained.Length; i++)
         {
-            int fitted = (Model.Orders[i] * Model.Taps) + FittedBeside;
+            int fitted = (Model.Orders[i] * Model.Echoes) + FittedBeside;
             (double, double) unexplained = (energy - _explained[i], Model.Cells - fitted);
             double evidence = Evidence.OfWeaker(unexplained, (_explained[i], fitted), deepest);
             if (payloadLevel is { } level)

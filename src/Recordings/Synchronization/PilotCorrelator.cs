@@ -5,7 +5,7 @@ using Zpdi.Design;
 namespace Zpdi.Recordings;
 
 /// <summary>
-/// A matched filter for the pilots at every start in a period, which picks the few starts that are worth the test. It correlates short
+/// A matched filter for the first port's pilots at every start in a period, which picks the few starts that are worth the test. It correlates short
 /// chunks of the pilots, and joins each with the next. So it bears any channel and carrier offset, and the turn between chunks shows the offset.
 /// </summary>
 internal sealed class PilotCorrelator
@@ -37,7 +37,8 @@ internal sealed class PilotCorrelator
         double Centre(IEnumerable<int> chunk) => chunk.Sum(n => Time(n) * Energy(n)) / chunk.Sum(Energy);
 
         int length = ChunkLength(frame);
-        IGrouping<int, int>[] chunks = [.. frame.PilotSupport.GroupBy(n => (n - frame.PilotSupport[0]) / length)];
+        int[] support = SupportOf(frame);
+        IGrouping<int, int>[] chunks = [.. support.GroupBy(n => (n - support[0]) / length)];
         _chunks = [.. chunks.Select(chunk => Normalized([.. chunk.Select(n => (Time(n), frame.PilotSignal[n]))]))];
         _follows = [.. chunks.Select((chunk, i) => i > 0 && chunk.Key == chunks[i - 1].Key + 1)];
         (double Lag, double Weight)[] pairs =
@@ -121,7 +122,7 @@ internal sealed class PilotCorrelator
         const double Faintest = 0.1;
         Array.Clear(_real);
         Array.Clear(_imaginary);
-        foreach (int n in frame.PilotSupport)
+        foreach (int n in SupportOf(frame))
         {
             int time = _run.Timeline.TimeOf(n);
             (_real[time], _imaginary[time]) = ((float)frame.PilotSignal[n].Real, (float)frame.PilotSignal[n].Imaginary);
@@ -137,6 +138,8 @@ internal sealed class PilotCorrelator
         ];
     }
 
+    private static int[] SupportOf(Frame frame) => Array.FindAll(frame.PilotSupport, n => frame.PilotSignal[n] != Complex.Zero);
+
     /// <summary>A slot of OTFS, half a symbol of OFDM or AFDM, or the way from one pilot of a single carrier to the next.</summary>
     private static int ChunkLength(Frame frame)
     {
@@ -145,7 +148,7 @@ internal sealed class PilotCorrelator
             return frame.Waveform.SpreadsOverTime ? (frame.Waveform.FirstAxis + 1) / 2 : frame.Waveform.FirstAxis;
         }
 
-        int[] support = frame.PilotSupport;
+        int[] support = SupportOf(frame);
         int[] groups = [.. support.Where((n, i) => i == 0 || n - support[i - 1] > 1)];
         return groups.Length > 1 ? groups.Zip(groups.Skip(1), (first, next) => next - first).Max() : (support.Length + 1) / 2;
     }

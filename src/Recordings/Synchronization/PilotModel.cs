@@ -34,14 +34,17 @@ internal sealed class PilotModel
         Excerpt = new(timeline, [.. Enumerable.Range(0, frame.Length).Where(n => byRow.Contains(transform.RowOf(n)))]);
 
         bool apart = _mixedRows.Length == 0 && frame.Echoes.ClearOfEachOther;
-        int[][] blockPlaces = apart ? [.. frame.Echoes.Samples.Take(Taps).Select(samples => samples.Intersect(_places).ToArray())] : [_places];
-        int together = Taps / blockPlaces.Length;
+        int[][] blockPlaces = apart ? [.. frame.Echoes.Samples.Where((_, tap) => tap % frame.Taps < Taps).Select(samples => samples.Intersect(_places).ToArray())] : [_places];
+        int together = Echoes / blockPlaces.Length;
         Orders = OrdersUpTo(HighestOrder(blockPlaces, together));
         _blocks = [.. blockPlaces.Select((places, block) => Span(places, block * together, together))];
         _energyBySignal = new double[Orders[^1] * together];
     }
 
     public int Taps { get; }
+
+    /// <summary>Those taps on all ports.</summary>
+    public int Echoes => Taps * _frame.Layout.Ports;
 
     /// <summary>Those that are fitted, ascending.</summary>
     public int[] Orders { get; }
@@ -66,7 +69,7 @@ internal sealed class PilotModel
         double sum = 0;
         for (int i = 0, signal = 0; i < Orders.Length; i++)
         {
-            for (; signal < Orders[i] * Taps / _blocks.Length; signal++)
+            for (; signal < Orders[i] * Echoes / _blocks.Length; signal++)
             {
                 sum += _energyBySignal[signal];
             }
@@ -111,28 +114,29 @@ internal sealed class PilotModel
     {
         int wanted = _frame.Basis.Order + (_frame.Basis.Order / 4);
         int spare = Math.Max(QuietCells.LeastSpare, Cells / 4);
-        int observable = Math.Min((Cells - spare) / Taps, blockPlaces.Min(places => places.Length) / together);
+        int observable = Math.Min((Cells - spare) / Echoes, blockPlaces.Min(places => places.Length) / together);
         long affordable = MaxEntries / (blockPlaces.Sum(places => (long)places.Length) * together);
         return (int)Math.Max(1, Math.Min(Math.Min(wanted, observable), affordable));
     }
 
-    private Subspace Span(int[] places, int firstTap, int taps)
+    private Subspace Span(int[] places, int firstEcho, int count)
     {
         int[] samples = _mixedRows.Length == 0 ? places : Excerpt.Samples;
         var signal = new Complex[_frame.Length];
         Complex[] Echo(int index)
         {
+            (int port, int tap) = Math.DivRem(firstEcho + (index % count), Taps);
             foreach (int n in samples)
             {
                 double time = (_timeline.TimeOf(n) + 0.5) / _timeline.Duration;
-                signal[n] = _frame.PilotEcho(n, firstTap + (index % taps)) * Shape(index / taps, time);
+                signal[n] = _frame.PilotEcho(n, tap, port) * Shape(index / count, time);
             }
 
             Transform(signal);
             return [.. places.Select(place => signal[place])];
         }
 
-        Complex[][] echoes = [.. Enumerable.Range(0, Orders[^1] * taps).Select(Echo)];
+        Complex[][] echoes = [.. Enumerable.Range(0, Orders[^1] * count).Select(Echo)];
         return new(places, echoes.Length, (index, place) => echoes[index][Array.BinarySearch(places, place)]);
     }
 

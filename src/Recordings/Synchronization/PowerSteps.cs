@@ -67,7 +67,7 @@ internal sealed class PowerSteps
     private static IEnumerable<int> PayloadSamples(Frame frame)
     {
         int[] samples = [.. Enumerable.Range(0, frame.Length).Where(frame.CarriesPayload)];
-        double[] echoes = [.. samples.Select(n => Enumerable.Range(0, frame.Taps).Max(tap => frame.PilotEcho(n, tap).Energy()))];
+        double[] echoes = [.. samples.Select(n => Enumerable.Range(0, frame.Layout.AllTaps).Max(tap => frame.EchoThrough(tap, n).Energy()))];
         double loudest = 1 + (2 * echoes.Order().ElementAtOrDefault(echoes.Length / 2));
         return samples.Where((_, i) => echoes[i] <= loudest);
     }

@@ -35,7 +35,7 @@ internal sealed record QuietCells(int Taps, int[] Cells)
             }
 
             cells = [.. cells.Where(cell => reached[cell] < Quiet)];
-            best = cells.Length - (tap + 1) >= LeastSpare && HoldPilots(frame, cells, tap, scratch) ? new(tap + 1, cells) : best;
+            best = cells.Length - (frame.Layout.Ports * (tap + 1)) >= LeastSpare && HoldPilots(frame, cells, tap, scratch) ? new(tap + 1, cells) : best;
         }
 
         // Taps are given up only to the payload's echoes. Pilots that are too few for them all could not tell a real channel from noise.

@@ -4,7 +4,7 @@ namespace Zpdi.Recordings;
 
 /// <summary>
 /// Finds and follows frames by the <see cref="FrameTest"/>. It settles a run of back-to-back frames at a time, since in
-/// one frame a fade can hide the first tap or the first slot.
+/// one frame a fade can hide the first tap or the first slot. It stays with one antenna while that shows frames, and then tries the others.
 /// </summary>
 internal sealed class Synchronizer
 {
@@ -19,7 +19,6 @@ internal sealed class Synchronizer
     /// <summary>A frame that lost samples is overlapped by the next, but that starts at least this share of a period later.</summary>
     private const double LeastAdvance = 0.25;
 
-    private readonly SampleWindow _window;
     private readonly FrameRun _run;
     private readonly FrameTest _test;
     private readonly PilotCorrelator _correlator;
@@ -29,21 +28,15 @@ internal sealed class Synchronizer
     /// <summary>Where the last frame that was handed over starts.</summary>
     private double _last = double.NegativeInfinity;
 
-    /// <param name="window">The recording.</param>
+    /// <param name="antennas">The recording.</param>
     /// <param name="frame">The layout's model.</param>
     /// <param name="timeline">Its frame on the air.</param>
     /// <param name="unsent">The symbols of the first frame's prefix that may lie ahead of the recording.</param>
     /// <exception cref="ArgumentException">The layout's pilots cannot show a frame.</exception>
-    public Synchronizer(SampleWindow window, Frame frame, Timeline timeline, int unsent)
+    public Synchronizer(SampleWindow[] antennas, Frame frame, Timeline timeline, int unsent)
     {
-        if (frame.Layout.Ports > 1)
-        {
-            throw new ArgumentException($"Frames of {frame.Layout.Ports} ports are not searched for. Give the offset of the first frame.");
-        }
-
-        _window = window;
         Slack = frame.Taps;
-        _run = new(window, timeline) { Start = window.End - ((Slack + unsent) * window.SamplesPerSymbol) };
+        _run = new(antennas, timeline) { Start = antennas[0].End - ((Slack + unsent) * antennas[0].SamplesPerSymbol) };
         _test = new(_run, frame);
         _correlator = new(_run, frame, _test.Model);
         _placement = new(_run, _test, frame, _correlator.Sidelobes(frame));
@@ -60,7 +53,7 @@ internal sealed class Synchronizer
     /// <summary>The symbols by which a frame may seem to overhang the recording, as the channel's delay is unknown.</summary>
     public int Slack { get; }
 
-    /// <summary>Fills the next frame and returns the start of its prefix; null at the end of the recording.</summary>
+    /// <summary>Fills the next frame of each antenna, and returns the start of its prefix; null at the end of the recording.</summary>
     public double? Next(Span<float> samples)
     {
         if (_run.Frames == 0 && !Follow() && !Search())
@@ -76,31 +69,38 @@ internal sealed class Synchronizer
     private bool Follow()
     {
         _run.Hold();
-        if (double.IsInfinity(_last) || _test.Steps.Fall(-_run.Period) > Evidence.Step || !CountFrames() || !_placement.Confirm() || !DropImpostors())
+        for (int tried = 0; tried < _run.Antennas && double.IsFinite(_last); tried++, _run.TurnToNextAntenna())
         {
-            return false;
+            if (_test.Steps.Fall(-_run.Period) <= Evidence.Step && CountFrames() && _placement.Confirm() && DropImpostors())
+            {
+                _tracker.Follow();
+                return true;
+            }
         }
 
-        _tracker.Follow();
-        return true;
+        return false;
     }
 
     private bool Search()
     {
         double carrierOffset = _run.CarrierOffset;
-        for (double from = _run.Start; from < _window.End; from += _run.Period * _run.Step)
+        for (double from = _run.Start; from < _run.Window.End; from += _run.Period * _run.Step)
         {
             _run.Start = from;
             _run.Hold();
-            if (PickCandidate(carrierOffset) && Place(earliest: _run.PositionOf(-MostStepsBack * _run.Period)) && IsFound() && DropImpostors())
+            for (int tried = 0; tried < _run.Antennas; tried++, _run.TurnToNextAntenna())
             {
-                _placement.MoveToFirstPath();
-                _tracker.Lock(carrierOffset);
-                return true;
+                _run.Start = from;
+                if (PickCandidate(carrierOffset) && Place(earliest: _run.PositionOf(-MostStepsBack * _run.Period)) && IsFound() && DropImpostors())
+                {
+                    _placement.MoveToFirstPath();
+                    _tracker.Lock(carrierOffset);
+                    return true;
+                }
             }
         }
 
-        (_run.Start, _run.Frames, _run.CarrierOffset) = (_window.End, 0, carrierOffset);
+        (_run.Start, _run.Frames, _run.CarrierOffset) = (_run.Window.End, 0, carrierOffset);
         return false;
     }
 

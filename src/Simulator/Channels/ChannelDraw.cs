@@ -15,6 +15,8 @@ internal sealed class ChannelDraw
 
     private readonly LinkChannel _kind;
     private readonly IChannelEstimator _estimator;
+    private readonly AntennaLinks _links;
+    private readonly LinkMixer? _mixer;
     private readonly SampleTimes _times;
     private readonly ChannelPath[] _paths;
 
@@ -26,18 +28,20 @@ internal sealed class ChannelDraw
     // The common Doppler shift at every sample; empty if there is none.
     private readonly Complex[] _shift;
 
-    public ChannelDraw(LinkChannel kind, IChannelEstimator estimator)
+    public ChannelDraw(LinkChannel kind, IChannelEstimator estimator, int antennas = 1, AntennaCorrelation correlation = default)
     {
         _kind = kind;
         _estimator = estimator;
+        _links = new(antennas, estimator.Layout.Ports);
+        _mixer = MixerFor(kind, _links, correlation);
         _paths = [.. kind.Statistics?.Paths ?? []];
         _times = SampleTimes.Of(estimator.Layout.Waveform);
         int length = estimator.FrameLength;
         int first = _paths.Select(path => path.FirstTap).Append(0).Min();
         int taps = _paths.Select(path => path.FirstTap + path.Gains.Count).Append(estimator.Taps).Max() - first;
-        if ((long)taps * length > MaxEntries)
+        if ((long)taps * _links.Count * length > MaxEntries)
         {
-            throw new ArgumentException($"A channel of {taps} taps over {length} samples is past the simulator's limit of {MaxEntries} on their product.");
+            throw new ArgumentException($"A channel of {taps * _links.Count} taps over {length} samples is past the simulator's limit of {MaxEntries} on their product.");
         }
 
         Vector<double>[][] modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, _times.Span).Select(_times.Pick).Select(ComplexVector.Dealt)] : [];
@@ -45,12 +49,13 @@ internal sealed class ChannelDraw
         _modes = [.. Enumerable.Range(0, vectors).SelectMany(i => modes.Select(mode => mode[i]))];
         _sums = new ComplexVector[TapsAtOnce * vectors];
         _draws = new Complex[modes.Length];
-        _weights = new Complex[taps * (kind == LinkChannel.ExactBem ? estimator.Order : modes.Length)];
+        _weights = new Complex[taps * (kind == LinkChannel.ExactBem ? _links.Ports * estimator.Order : modes.Length)];
         _shift = kind.Statistics is { DopplerShift: not 0 and var shift } ? [.. Enumerable.Range(0, length).Select(n => Phasor.Turns(shift * _times[n]))] : [];
-        Channel = new(new(first, taps), length);
-        if (kind == LinkChannel.Awgn)
+        Channel = new(new(first, taps), length, _links.Count);
+        for (int link = 0; kind == LinkChannel.Awgn && link < _links.Count; link++)
         {
-            Channel[0].Fill(Complex.One);
+            // The columns of a DFT keep the ports apart.
+            Channel[0, link].Fill(Phasor.Ratio(_links.AntennaOf(link) * _links.PortOf(link), antennas) / Math.Sqrt(_links.Ports));
         }
     }
 
@@ -65,20 +70,28 @@ internal sealed class ChannelDraw
 
     public void Next(ref FrameRandom random)
     {
-        if (_kind.Statistics is { } statistics)
+        for (int link = 0; _kind.Statistics is { } statistics && link < _links.Count; link++)
         {
-            Scatter(ref random, statistics);
-            AddTones(ref random, statistics);
-            Shift();
+            Scatter(ref random, statistics, link);
+            AddTones(ref random, statistics, link);
+            Shift(link);
         }
-        else if (_kind == LinkChannel.ExactBem)
+
+        for (int antenna = 0; _kind == LinkChannel.ExactBem && antenna < _links.Antennas; antenna++)
         {
-            random.FillGaussian(_weights, Math.Sqrt(_times.Span / (double)_weights.Length));
-            _estimator.Reconstruct(_weights, Gains);
+            random.FillGaussian(_weights, Math.Sqrt(_links.Ports * _times.Span / (double)_weights.Length));
+            _estimator.Reconstruct(_weights, Gains.Block(antenna, Gains.Length / _links.Antennas));
         }
+
+        _mixer?.Mix(Gains);
     }
 
-    private void Scatter(ref FrameRandom random, ChannelStatistics statistics)
+    private static LinkMixer? MixerFor(LinkChannel kind, AntennaLinks links, AntennaCorrelation correlation) =>
+        kind != LinkChannel.Awgn && links.Count > 1 ? new(links, correlation, gain: 1 / Math.Sqrt(links.Ports))
+        : correlation == default ? null
+        : throw new ArgumentException("An antenna correlation needs several antennas, and a channel that fades.");
+
+    private void Scatter(ref FrameRandom random, ChannelStatistics statistics, int link)
     {
         Array.Clear(_weights);
         foreach (ChannelPath path in _paths)
@@ -94,12 +107,12 @@ internal sealed class ChannelDraw
 
         for (int tap = 0; tap < Channel.Taps.Count; tap += TapsAtOnce)
         {
-            SumModes(tap, Math.Min(TapsAtOnce, Channel.Taps.Count - tap));
+            SumModes(tap, Math.Min(TapsAtOnce, Channel.Taps.Count - tap), link);
         }
     }
 
     [MethodImpl(Hot.Path)]
-    private void SumModes(int firstTap, int taps)
+    private void SumModes(int firstTap, int taps, int link)
     {
         int count = _draws.Length;
         int vectors = _sums.Length / TapsAtOnce;
@@ -126,12 +139,12 @@ internal sealed class ChannelDraw
 
         for (int tap = 0; tap < taps; tap++)
         {
-            ComplexVector.Gather(_sums.AsSpan(tap * vectors, vectors), Channel[FirstTap + firstTap + tap]);
+            ComplexVector.Gather(_sums.AsSpan(tap * vectors, vectors), Channel[FirstTap + firstTap + tap, link]);
         }
     }
 
     /// <summary>A line of sight has a constant amplitude, and any other path of one Doppler a Rayleigh one.</summary>
-    private void AddTones(ref FrameRandom random, ChannelStatistics statistics)
+    private void AddTones(ref FrameRandom random, ChannelStatistics statistics, int link)
     {
         foreach (ChannelPath path in _paths)
         {
@@ -156,7 +169,7 @@ internal sealed class ChannelDraw
                 for (int first = 0; first < _times.Length; first += _times.SymbolLength)
                 {
                     Complex gain = tone * path.Gains[i] * Phasor.Turns(frequency * _times[first]);
-                    foreach (ref Complex sample in Channel[path.FirstTap + i].Slice(first, _times.SymbolLength))
+                    foreach (ref Complex sample in Channel[path.FirstTap + i, link].Slice(first, _times.SymbolLength))
                     {
                         sample += gain;
                         gain *= step;
@@ -166,11 +179,11 @@ internal sealed class ChannelDraw
         }
     }
 
-    private void Shift()
+    private void Shift(int link)
     {
         for (int lag = FirstTap; lag < Channel.Taps.End; lag++)
         {
-            Span<Complex> gains = Channel[lag];
+            Span<Complex> gains = Channel[lag, link];
             for (int n = 0; n < _shift.Length; n++)
             {
                 gains[n] *= _shift[n];

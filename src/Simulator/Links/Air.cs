@@ -13,27 +13,28 @@ internal sealed class Air : IChannelOracle
     private readonly ChannelDraw _draw;
     private readonly Complex[] _sent;
 
-    // What the taps reach: the end of the frame before, this one with its prefixes, and the start of the next.
+    // What the taps reach, on each port: the end of the frame before, this one with its prefixes, and the start of the next.
     private readonly Complex[] _signal;
-    private readonly int _frameStart;
+    private readonly int _frameStart, _reached;
 
     public Air(Modem modem, ChannelDraw draw, LinkSettings settings)
     {
         _modem = modem;
         _timeline = modem.Frame.Timeline;
         _draw = draw;
-        _sent = new Complex[_timeline.Length];
+        _sent = new Complex[modem.PilotSignal.Length];
         _frameStart = Math.Max(0, Channel.Taps.End - 1 - _timeline.LeadingPrefix);
-        _signal = new Complex[_frameStart + _timeline.Duration - Channel.Taps.First];
+        _reached = _frameStart + _timeline.Duration - Channel.Taps.First;
+        _signal = new Complex[modem.Links.Ports * _reached];
         Bits = new byte[modem.BitsPerFrame];
-        Received = new Complex[_timeline.Length];
+        Received = new Complex[modem.Links.Antennas * _timeline.Length];
         Statistics = settings.Channel.Statistics is { } truth ? truth with { NormalizedDoppler = truth.NormalizedDoppler * settings.WienerSpeedFactor } : null;
         TellsNoise = !settings.EstimateNoise;
     }
 
     public byte[] Bits { get; }
 
-    /// <summary>N samples, prefixes removed.</summary>
+    /// <summary>N samples of each antenna, prefixes removed.</summary>
     public Complex[] Received { get; }
 
     public ChannelGains Channel => _draw.Channel;
@@ -49,21 +50,35 @@ internal sealed class Air : IChannelOracle
     {
         random.FillBits(Bits);
         _modem.ToSamples(Bits, _sent);
-        _timeline.Send(_sent, _signal.AsSpan(_frameStart, _timeline.Duration));
+        for (int port = 0; port < _modem.Links.Ports; port++)
+        {
+            Span<Complex> signal = _signal.Block(port, _reached);
+            _timeline.Send(_sent.Block(port, _timeline.Length), signal.Slice(_frameStart, _timeline.Duration));
 
-        // Noise of unit power stands for the neighbouring frames.
-        random.FillGaussian(_signal.AsSpan(0, _frameStart));
-        random.FillGaussian(_signal.AsSpan(_frameStart + _timeline.Duration));
+            // Noise of unit power stands for the neighbouring frames.
+            random.FillGaussian(signal[.._frameStart]);
+            random.FillGaussian(signal[(_frameStart + _timeline.Duration)..]);
+        }
+
         _draw.Next(ref random);
         random.FillGaussian(Received, Math.Sqrt(noiseVariance));
+        for (int link = 0; link < _modem.Links.Count; link++)
+        {
+            AddEchoes(link);
+        }
+    }
 
+    private void AddEchoes(int link)
+    {
+        Span<Complex> received = Received.Block(_modem.Links.AntennaOf(link), _timeline.Length);
+        ReadOnlySpan<Complex> signal = _signal.Block(_modem.Links.PortOf(link), _reached);
         int length = _timeline.SymbolLength;
         for (int lag = Channel.Taps.First; lag < Channel.Taps.End; lag++)
         {
-            for (int first = 0; first < Received.Length; first += length)
+            for (int first = 0; first < received.Length; first += length)
             {
-                ReadOnlySpan<Complex> delayed = _signal.AsSpan(_frameStart + _timeline.TimeOf(first) - lag, length);
-                ChannelGains.AddEcho(Received.AsSpan(first, length), Channel[lag].Slice(first, length), delayed);
+                ReadOnlySpan<Complex> delayed = signal.Slice(_frameStart + _timeline.TimeOf(first) - lag, length);
+                ChannelGains.AddEcho(received.Slice(first, length), Channel[lag, link].Slice(first, length), delayed);
             }
         }
     }

@@ -5,11 +5,20 @@ namespace Zpdi.Simulator.Links;
 
 /// <summary>What a link simulates.</summary>
 /// <param name="Channel">The channel.</param>
-/// <param name="Receivers">perfect, perfect-ep, genie, wiener, or any name that <see cref="FrameReceiver"/> takes.</param>
+/// <param name="Receivers">perfect, perfect-ep, perfect-turbo, genie, wiener, or any name that <see cref="FrameReceiver"/> takes.</param>
 public sealed record LinkSettings(LinkChannel Channel, IReadOnlyList<string> Receivers)
 {
     /// <summary>The payload's modulation.</summary>
     public Modulation Modulation { get; init; } = Modulation.Qpsk;
+
+    /// <inheritdoc cref="ReceiverOptions.CodeRate"/>
+    public double? CodeRate { get; init; }
+
+    /// <inheritdoc cref="ReceiverOptions.Antennas"/>
+    public int Antennas { get; init; } = 1;
+
+    /// <summary>How alike the ports fade, and the receive antennas.</summary>
+    public AntennaCorrelation Correlation { get; init; }
 
     /// <summary>Picks the bits, the channels and the noise.</summary>
     public ulong Seed { get; init; } = 1;

@@ -24,7 +24,7 @@ internal sealed class ResponseError
     }
 
     /// <summary>Within a symbol the error is smooth, so Gauss's rule sums it from a few moments.</summary>
-    public double Of(Reception reception, ChannelGains truth)
+    public double Of(Reception reception, ChannelGains truth, int link)
     {
         double error = 0;
         for (int first = 0; first < _frame.Length; first += _dft.Length)
@@ -32,13 +32,13 @@ internal sealed class ResponseError
             for (int moment = 0; moment < _moments.Samples.Length; moment++)
             {
                 int n = first + _moments.Samples[moment];
-                _dft.Response(truth.Gains.AsSpan(n), truth.Taps, _frame.Length, _true);
+                _dft.Response(truth.Of(truth.Taps, link)[n..], truth.Taps, _frame.Length, _true);
                 if (reception.Response is null)
                 {
-                    _dft.Response(reception.Channel.Gains.AsSpan(n), reception.Channel.Taps, _frame.Length, _estimated);
+                    _dft.Response(reception.Channel.Of(reception.Channel.Taps, link)[n..], reception.Channel.Taps, _frame.Length, _estimated);
                 }
 
-                error += _moments.Spectra[moment][0].Real * Distance(reception.Response is { } held ? held.AsSpan(first) : _estimated);
+                error += _moments.Spectra[moment][0].Real * Distance(reception.Response is { } held ? held.AsSpan((link * _frame.Length) + first) : _estimated);
             }
         }
 

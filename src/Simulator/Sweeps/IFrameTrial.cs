@@ -11,4 +11,13 @@ public interface IFrameTrial
 /// <param name="Bits">The payload bits sent.</param>
 /// <param name="BitErrors">Those decided wrongly.</param>
 /// <param name="Mse">The mean squared error of the channel estimate.</param>
-public readonly record struct FrameScore(int Bits, int BitErrors, double Mse);
+public readonly record struct FrameScore(int Bits, int BitErrors, double Mse)
+{
+    /// <summary>What became of the frame's transport block; null without a code.</summary>
+    public BlockScore? Block { get; init; }
+}
+
+/// <summary>How one receiver did on a frame's transport block.</summary>
+/// <param name="IsDelivered">Whether it came back right, with its CRC.</param>
+/// <param name="Samples">The samples that it took on the air.</param>
+public readonly record struct BlockScore(bool IsDelivered, int Samples);

@@ -26,7 +26,13 @@ internal static class LinkDescription
             ["stop-threshold"] = link.StopThreshold is { } threshold ? Invariant($"{threshold}") : "none",
             ["wiener-speed-factor"] = Invariant($"{link.WienerSpeedFactor}"),
         };
-        return new(settings.Concat(Of(layout)));
+        (string Name, string Value, bool IsSet)[] later =
+        [
+            ("code-rate", Invariant($"{link.CodeRate}"), link.CodeRate is not null),
+            ("antennas", Invariant($"{link.Antennas}"), link.Antennas != 1),
+            ("correlation", Invariant($"{link.Correlation.Transmit},{link.Correlation.Receive}"), link.Correlation != default),
+        ];
+        return new(settings.Concat(later.Where(setting => setting.IsSet).Select(setting => KeyValuePair.Create(setting.Name, setting.Value))).Concat(Of(layout)));
     }
 
     /// <summary>A setting for each argument of <c>PilotPattern</c>, and one for each other kind of attribute.</summary>
@@ -43,11 +49,16 @@ internal static class LinkDescription
             yield return new(Key($"{part.Key}"), string.Join("; ", part.Select(attribute => DeclarationText.Attribute(attribute, layout))));
         }
 
-        // A run keeps no cell file, so it is named by its content, with the one figure that a plot needs of it.
+        // A run keeps no cell file, so it is named by its content.
         if (layout.Cells is { } cells)
         {
-            var frame = new Frame(layout);
             yield return new("cells", DeclarationText.Fingerprint(cells, layout.Waveform));
+        }
+
+        // It is all that a plot needs of such a layout.
+        if (layout.Cells is not null || layout.Ports > 1)
+        {
+            var frame = new Frame(layout);
             yield return new(FrameEnergy, Invariant($"{frame.MeanPower * frame.Length:G9}"));
         }
     }

@@ -11,8 +11,8 @@ public sealed class LinkTrial(IChannelEstimator estimator, LinkSettings settings
     private readonly long[] bitErrors = new long[settings.Receivers.Count];
     private readonly double[] mse = new double[settings.Receivers.Count];
 
-    /// <summary>The versions of the random stream and of each receiver.</summary>
-    public IReadOnlyDictionary<string, int> Versions { get; } = Sweeps.Versions.Today(settings.Receivers);
+    /// <summary>The versions of the random stream, of each receiver, and of any decoder.</summary>
+    public IReadOnlyDictionary<string, int> Versions { get; } = Sweeps.Versions.Today(settings.Receivers, isCoded: settings.CodeRate is not null);
 
     /// <inheritdoc/>
     public void Run(long frame, double snrDb, Span<FrameScore> scores)
@@ -20,7 +20,10 @@ public sealed class LinkTrial(IChannelEstimator estimator, LinkSettings settings
         link.Run(frame, snrDb, bitErrors, mse);
         for (var receiver = 0; receiver < scores.Length; receiver++)
         {
-            scores[receiver] = new FrameScore(link.BitsPerFrame, (int)bitErrors[receiver], mse[receiver]);
+            scores[receiver] = new FrameScore(link.BitsPerFrame, (int)bitErrors[receiver], mse[receiver])
+            {
+                Block = settings.CodeRate is null ? null : new BlockScore(link.DeliveredBlock(receiver), link.SamplesPerFrame),
+            };
         }
     }
 }

@@ -7,7 +7,7 @@ namespace Zpdi.Simulator.Sweeps;
 /// <param name="SnrsDb">The points of the sweep.</param>
 /// <param name="Frames">The most frames at one point, over all shards.</param>
 /// <param name="Link">The settings of the trial by name, its seed included.</param>
-/// <param name="Errors">Ends a point once every receiver has made this many bit errors.</param>
+/// <param name="Errors">Ends a point once every receiver has made this many bit errors, or with a code, block errors.</param>
 /// <param name="Shard">Which share of the frames to run, from 0.</param>
 /// <param name="Shards">How many shares there are.</param>
 public sealed record SweepPlan(

@@ -8,11 +8,14 @@ public sealed record SweepResult(SweepPlan Plan, IReadOnlyList<IReadOnlyList<Tal
     /// <summary>For each part of an <see cref="IVersionedTrial"/>, the versions of it that went into these counts, ascending.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<int>> Versions { get; init; } = new Dictionary<string, IReadOnlyList<int>>();
 
+    /// <summary>Whether the frames were coded, so that the tallies count blocks.</summary>
+    public bool HasBlocks => Points.Any(point => point.Any(tally => tally.Blocks > 0));
+
     /// <summary>A sentence for each part that has changed since some of these counts were made.</summary>
     /// <param name="today">The parts' versions now; unless given, those of this release's <see cref="LinkTrial"/>.</param>
     public IReadOnlyList<string> ChangesSince(IReadOnlyDictionary<string, int>? today = null) =>
     [
-        .. from part in today ?? Sweeps.Versions.Today(Plan.Receivers)
+        .. from part in today ?? Sweeps.Versions.Today(Plan.Receivers, HasBlocks)
            let others = Versions.GetValueOrDefault(part.Key, []).Except([part.Value]).ToArray()
            where others.Length > 0
            select $"{part.Key} has changed: these counts hold frames from version {string.Join(" and ", others)}, and this is version {part.Value}.",
@@ -24,7 +27,7 @@ public sealed record SweepResult(SweepPlan Plan, IReadOnlyList<IReadOnlyList<Tal
     /// <summary>How much of the work is done, from 0 to 1.</summary>
     public double ShareDone() => Enumerable.Range(0, Points.Count).Average(point => IsDone(point)
         ? 1
-        : Math.Max((double)BlocksDone(point) / Plan.Blocks, (double?)Points[point].Min(tally => tally.BitErrors) / Plan.Errors ?? 0));
+        : Math.Max((double)BlocksDone(point) / Plan.Blocks, (double?)Points[point].Min(tally => tally.CountedErrors) / Plan.Errors ?? 0));
 
     /// <summary>Joins finished shards, in any order, to the counts of a single run.</summary>
     /// <exception cref="InvalidDataException">A shard is unfinished, repeated, missing or from another sweep.</exception>
@@ -59,7 +62,7 @@ public sealed record SweepResult(SweepPlan Plan, IReadOnlyList<IReadOnlyList<Tal
 
     internal long BlocksDone(int point) => (Points[point][0].Frames + SweepPlan.BlockFrames - 1) / SweepPlan.BlockFrames;
 
-    internal bool IsDone(int point) => BlocksDone(point) >= Plan.Blocks || Points[point].All(tally => tally.BitErrors >= Plan.Errors);
+    internal bool IsDone(int point) => BlocksDone(point) >= Plan.Blocks || Points[point].All(tally => tally.CountedErrors >= Plan.Errors);
 
     internal SweepResult Plus(int point, Tally[] block) =>
         this with { Points = [.. Points.Select((tallies, index) => index == point ? Add(tallies, block) : tallies)] };

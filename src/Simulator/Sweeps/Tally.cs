@@ -23,6 +23,22 @@ public readonly record struct Tally
     [JsonInclude, JsonRequired]
     public long BitErrors { get; internal init; }
 
+    /// <summary>The transport blocks sent; 0 without a code.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long Blocks { get; internal init; }
+
+    /// <summary>Those that were wrong, or failed their CRC.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long BlockErrors { get; internal init; }
+
+    /// <summary>The block error rate.</summary>
+    [JsonIgnore]
+    public double Bler => (double)BlockErrors / Blocks;
+
+    /// <summary>The bits of the delivered blocks for each sample on the air, pilots, guards and prefixes included.</summary>
+    [JsonIgnore]
+    public double Throughput => (1 - Bler) * Bits / Samples;
+
     /// <summary>The bit error rate.</summary>
     [JsonIgnore]
     public double Ber => (double)BitErrors / Bits;
@@ -30,6 +46,14 @@ public readonly record struct Tally
     /// <summary>The mean squared error of the channel estimate.</summary>
     [JsonIgnore]
     public double Mse => Math.ScaleB((double)ScaledMseSum, -MseFractionBits) / Frames;
+
+    /// <summary>Those that the blocks took.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal long Samples { get; init; }
+
+    /// <summary>What <see cref="SweepPlan.Errors"/> counts.</summary>
+    [JsonIgnore]
+    internal long CountedErrors => Blocks > 0 ? BlockErrors : BitErrors;
 
     [JsonInclude, JsonRequired]
     internal Int128 SquaredBitErrors { get; init; }
@@ -40,6 +64,7 @@ public readonly record struct Tally
     /// <summary>Whether some frames could have given these counts. The last bound is Cauchy and Schwarz's.</summary>
     [JsonIgnore]
     internal bool IsPossible => Frames >= 0 && BitErrors >= 0 && BitErrors <= Bits && ScaledMseSum >= 0 && (Frames > 0 || Bits == 0)
+        && BlockErrors >= 0 && BlockErrors <= Blocks && Blocks <= Frames && Samples >= Blocks
         && SquaredBitErrors >= BitErrors && SquaredBitErrors <= Math.BigMul(BitErrors, BitErrors)
         && (BigInteger)SquaredBitErrors * Frames >= Math.BigMul(BitErrors, BitErrors);
 
@@ -51,21 +76,21 @@ public readonly record struct Tally
     {
         if (BitErrors == 0)
         {
-            return (0, 1 - Math.Pow(0.05, 1.0 / Frames));
+            return WithoutErrors(Frames);
         }
 
         var p = Ber;
         var spread = Math.Max(0, (double)SquaredBitErrors - ((double)BitErrors * BitErrors / Frames));
         var variance = spread * Frames / (Frames - 1) / Bits / Bits;
-        var n = Frames == 1 || BitErrors == Bits ? Frames : Math.Min(Bits, p * (1 - p) / variance);
-        var pull = Z95 * Z95 / n;
-        var half = Math.Sqrt(pull * ((p * (1 - p)) + (pull / 4)));
-        return (Math.Max(0, (p + (pull / 2) - half) / (1 + pull)), Math.Min(1, (p + (pull / 2) + half) / (1 + pull)));
+        return Wilson(p, Frames == 1 || BitErrors == Bits ? Frames : Math.Min(Bits, p * (1 - p) / variance));
     }
+
+    /// <summary>Wilson's 95% interval for the BLER.</summary>
+    public (double Low, double High) BlerInterval() => BlockErrors == 0 ? WithoutErrors(Blocks) : Wilson(Bler, Blocks);
 
     internal static Tally Of(ReadOnlySpan<FrameScore> scores, int receiver, int receivers)
     {
-        long bits = 0, errors = 0;
+        long bits = 0, errors = 0, blocks = 0, blockErrors = 0, samples = 0;
         Int128 squares = 0;
         double mse = 0;
         for (var i = receiver; i < scores.Length; i += receivers)
@@ -74,12 +99,26 @@ public readonly record struct Tally
             errors += scores[i].BitErrors;
             squares += Math.BigMul(scores[i].BitErrors, scores[i].BitErrors);
             mse += scores[i].Mse;
+            if (scores[i].Block is { } block)
+            {
+                blocks++;
+                blockErrors += block.IsDelivered ? 0 : 1;
+                samples += block.Samples;
+            }
         }
 
         var scaled = Math.ScaleB(mse, MseFractionBits);
-        return double.IsFinite(scaled)
-            ? new Tally { Frames = scores.Length / receivers, Bits = bits, BitErrors = errors, SquaredBitErrors = squares, ScaledMseSum = new BigInteger(scaled) }
-            : throw new InvalidDataException($"Receiver {receiver} gave a channel MSE of {mse}.");
+        return new()
+        {
+            Frames = scores.Length / receivers,
+            Bits = bits,
+            BitErrors = errors,
+            SquaredBitErrors = squares,
+            ScaledMseSum = double.IsFinite(scaled) ? new BigInteger(scaled) : throw new InvalidDataException($"Receiver {receiver} gave a channel MSE of {mse}."),
+            Blocks = blocks,
+            BlockErrors = blockErrors,
+            Samples = samples,
+        };
     }
 
     internal Tally Plus(Tally other) => new()
@@ -89,7 +128,19 @@ public readonly record struct Tally
         BitErrors = BitErrors + other.BitErrors,
         SquaredBitErrors = SquaredBitErrors + other.SquaredBitErrors,
         ScaledMseSum = ScaledMseSum + other.ScaledMseSum,
+        Blocks = Blocks + other.Blocks,
+        BlockErrors = BlockErrors + other.BlockErrors,
+        Samples = Samples + other.Samples,
     };
+
+    private static (double Low, double High) WithoutErrors(long trials) => (0, 1 - Math.Pow(0.05, 1.0 / trials));
+
+    private static (double Low, double High) Wilson(double p, double trials)
+    {
+        var pull = Z95 * Z95 / trials;
+        var half = Math.Sqrt(pull * ((p * (1 - p)) + (pull / 4)));
+        return (Math.Max(0, (p + (pull / 2) - half) / (1 + pull)), Math.Min(1, (p + (pull / 2) + half) / (1 + pull)));
+    }
 
     private sealed class BigIntegerConverter : JsonConverter<BigInteger>
     {

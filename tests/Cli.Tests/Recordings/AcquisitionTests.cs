@@ -26,6 +26,7 @@ public sealed class AcquisitionTests : ToolTest
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("Paper500", 1, 35, 500, Break.Gap, 0)]
     [InlineData("Paper500", 2, 12, 500, Break.Gap, 0)]
     [InlineData("Paper500", 4, 5, 500, Break.Gap, 1)]

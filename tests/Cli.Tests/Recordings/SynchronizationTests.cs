@@ -52,6 +52,18 @@ public sealed class SynchronizationTests(ITestOutputHelper log) : RecordingTest
     }
 
     [Fact]
+    public void Noise_after_the_last_frame_is_not_a_truncated_one()
+    {
+        float[] sent = SyntheticRadio.Load(Transmit(4 * FrameCapacity, "sent.cf32"));
+        Assert.All([20, 70, 200, 330, 900], noise =>
+        {
+            var radio = new SyntheticRadio(1, Start: 500, Seed: noise) { SnrDb = 10 };
+            Tool run = Run("estimate", SyntheticRadio.Save(In("heard.cf32"), radio.Record(radio.Fade([.. sent, .. new float[2 * noise]]))));
+            Assert.Equal(("", 4), (run.Error, Column("frame").Length));
+        });
+    }
+
+    [Fact]
     public void A_recording_that_starts_inside_a_frame_loses_only_that_one()
     {
         float[] sent = SyntheticRadio.Load(Transmit(5 * FrameCapacity, "sent.cf32"));

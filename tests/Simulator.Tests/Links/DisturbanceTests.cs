@@ -13,6 +13,7 @@ public class DisturbanceTests
     private static readonly double[] SnrsDb = [20, 30, 60, 150];
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("Paper500", "matched", 12)]
     [InlineData("Paper500", "ETU", 12)]
     [InlineData("WrappedGuard", "pulses", 60)]

@@ -41,6 +41,7 @@ public class PropagationTests
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("WrappedGuard", Modulation.Qpsk)]
     [InlineData("WrappedGuard", Modulation.Qam16)]
     [InlineData("ImpulseTrain", Modulation.Qam16)]

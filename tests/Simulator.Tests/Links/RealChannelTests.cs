@@ -35,6 +35,7 @@ public class RealChannelTests
     public static TheoryData<string> Names => [.. Layouts.Keys];
 
     [Theory]
+    [Trait("Category", "Long")]
     [MemberData(nameof(Names))]
     public void The_predicted_error_is_within_a_third_of_a_decibel_of_the_simulated_one(string name)
     {
@@ -69,6 +70,7 @@ public class RealChannelTests
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData(4, "zpdi-ep", 20, 3e-3)]
     [InlineData(4, "zpdi-ep", 30, 1e-4)]
     [InlineData(10, "zpdi", 30, 2e-4)]

@@ -41,6 +41,7 @@ public class TheoryTests
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("Paper500", 500, 30, false)]
     [InlineData("Paper500", 300, 30, true)]
     [InlineData("Paper125", 125, 30, false)]

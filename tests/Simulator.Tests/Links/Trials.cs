@@ -24,6 +24,13 @@ internal static class Trials
 
     public static ChannelStatistics TdlB(double speed, bool bandLimited = false) => DelayProfile.Named("TDL-B").ToStatistics(new(speed, 4e9, 1.92e6), 300e-9, bandLimited);
 
+    /// <summary>The SNR at which an error rate is reached, along a straight line in its logarithm. It must lie between the two points.</summary>
+    public static double Crossing(double rate, (double SnrDb, double Rate) low, (double SnrDb, double Rate) high)
+    {
+        Assert.InRange(rate, high.Rate, low.Rate);
+        return double.Lerp(low.SnrDb, high.SnrDb, Math.Log(low.Rate / rate) / Math.Log(low.Rate / high.Rate));
+    }
+
     public static (Mean Ber, Mean Mse)[] Run(PilotLayout layout, LinkSettings settings, double snrDb, int frames)
     {
         var link = new Link(Verdict.Of(layout).CreateEstimator(), settings);

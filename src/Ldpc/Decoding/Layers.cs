@@ -1,0 +1,82 @@
+using System.Runtime.InteropServices;
+
+namespace Zpdi.Ldpc;
+
+/// <summary>The state of a layered decoder: a belief for each bit, and a message on each edge.</summary>
+internal abstract class Layers
+{
+    private const int CacheLine = 64;
+
+    private readonly sbyte[] _memory;
+    private readonly int _first, _beliefBytes;
+
+    protected Layers(Schedule schedule)
+    {
+        Schedule = schedule;
+        _beliefBytes = schedule.StartOf(schedule.Graph.Columns);
+        _memory = GC.AllocateArray<sbyte>(CacheLine + _beliefBytes + (schedule.Sources.Length * schedule.Lanes), pinned: true);
+        _first = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) & (CacheLine - 1));
+    }
+
+    protected Schedule Schedule { get; }
+
+    protected Span<sbyte> Beliefs => _memory.AsSpan(_first, _beliefBytes);
+
+    /// <summary>In the order of <see cref="Schedule.Sources"/>.</summary>
+    protected Span<sbyte> Messages => _memory.AsSpan(_first + _beliefBytes);
+
+    private LiftedGraph Graph => Schedule.Graph;
+
+    public static Layers For(LiftedGraph graph, VectorWidth width) => width switch
+    {
+        VectorWidth.Bits512 => new MinSumLayers<Lanes512>(graph),
+        VectorWidth.Bits256 => new MinSumLayers<Lanes256>(graph),
+        VectorWidth.Bits128 => new MinSumLayers<Lanes128>(graph),
+        _ => new MinSumLayers<ScalarLane>(graph),
+    };
+
+    /// <summary>Takes an LLR for every bit of the graph. The last rows are left out if none of their parity was received, as they would tell nothing.</summary>
+    public void Load(ReadOnlySpan<sbyte> llrs)
+    {
+        int size = Graph.Size;
+        Schedule.Use(Math.Max(LiftedGraph.CoreRows, (llrs.LastIndexOfAnyExcept((sbyte)0) / size) + 1 - Graph.MessageColumns));
+        for (int column = 0; column < Graph.MessageColumns + Schedule.Layers; column++)
+        {
+            Span<sbyte> beliefs = Beliefs[Schedule.StartOf(column)..];
+            Rotate(llrs.Slice(column * size, size), Schedule.RotationOf(column), beliefs);
+            beliefs[..Schedule.Lanes].CopyTo(beliefs[size..]);
+        }
+
+        int edges = 0;
+        foreach (Edge[] row in Graph.Rows.AsSpan(0, Schedule.Layers))
+        {
+            edges += row.Length;
+        }
+
+        Messages[..(edges * Schedule.Registers * Schedule.Lanes)].Clear();
+    }
+
+    /// <summary>Writes the beliefs of the first columns, in the bits' own order. Those of rows that were left out are 0.</summary>
+    public void GetBeliefs(Span<sbyte> llrs)
+    {
+        int size = Graph.Size;
+        int columns = Math.Min(llrs.Length / size, Graph.MessageColumns + Schedule.Layers);
+        for (int column = 0; column < columns; column++)
+        {
+            Rotate(Beliefs.Slice(Schedule.StartOf(column), size), (size - Schedule.RotationOf(column)) % size, llrs[(column * size)..]);
+        }
+
+        llrs[(columns * size)..].Clear();
+    }
+
+    public abstract void Iterate();
+
+    /// <summary>Whether the core's checks hold. They cover every message bit, and the other parity follows from that.</summary>
+    public abstract bool CoreHolds();
+
+    private static void Rotate(ReadOnlySpan<sbyte> values, int first, Span<sbyte> rotated)
+    {
+        values[first..].CopyTo(rotated);
+        values[..first].CopyTo(rotated[(values.Length - first)..]);
+    }
+}

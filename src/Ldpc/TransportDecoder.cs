@@ -1,0 +1,76 @@
+namespace Zpdi.Ldpc;
+
+/// <summary>Decodes transport blocks, from one transmission or from several. It allocates nothing per block, and serves one thread at a time.</summary>
+public sealed class TransportDecoder
+{
+    private readonly TransportCode _code;
+    private readonly LdpcDecoder _decoder;
+    private readonly byte[] _sealed, _block;
+
+    // For every bit of every codeword.
+    private readonly float[] _sums;
+    private readonly sbyte[] _llrs, _posteriors;
+
+    /// <summary>Sets up for one code.</summary>
+    public TransportDecoder(TransportCode code, int mostIterations = LdpcDecoder.UsualIterations)
+    {
+        _code = code;
+        _decoder = new(code.MotherCode) { MostIterations = mostIterations };
+        _sealed = new byte[code.Segments.SealedBits];
+        _block = new byte[code.Segments.BlockBits];
+        _sums = new float[code.CodeBlocks * code.MotherCode.CodewordBits];
+        _llrs = new sbyte[_sums.Length];
+        _posteriors = new sbyte[_sums.Length];
+    }
+
+    /// <summary>Forgets what was received, for a new block.</summary>
+    public void Clear()
+    {
+        Array.Clear(_sums);
+        Array.Clear(_llrs);
+    }
+
+    /// <summary>Adds a transmission of the block: ln P(0)/P(1) of each coded bit.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The span has the wrong length, or the version is not from 0 to 3.</exception>
+    [MethodImpl(Hot.Path)]
+    public void Add(ReadOnlySpan<double> llrs, int redundancyVersion = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(llrs.Length, _code.CodedBits);
+        ReadOnlySpan<int> places = _code.PlacesOf(redundancyVersion);
+        for (int i = 0; i < places.Length; i++)
+        {
+            _llrs[places[i]] = LdpcDecoder.Quantize(_sums[places[i]] += (float)llrs[i]);
+        }
+    }
+
+    /// <summary>Writes the likeliest payload, and tells whether the parity and all CRCs hold.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The span has the wrong length.</exception>
+    public bool Decode(Span<byte> payload)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(payload.Length, _code.PayloadBits);
+        (int length, int share) = (_code.MotherCode.CodewordBits, _code.Segments.ShareBits);
+        bool holds = true;
+        for (int index = 0; index < _code.CodeBlocks; index++)
+        {
+            holds &= _decoder.Decode(_llrs.AsSpan(index * length, length), _block, _code.Segments.BlockCrc);
+            _decoder.GetPosteriors(_posteriors.AsSpan(index * length, length));
+            _block.AsSpan(0, share).CopyTo(_sealed.AsSpan(index * share));
+        }
+
+        _sealed.AsSpan(0, payload.Length).CopyTo(payload);
+        return holds && (_code.CodeBlocks == 1 || _code.Segments.Crc.Holds(_sealed));
+    }
+
+    /// <summary>What the last decoding learnt of each coded bit from the other bits, as ln P(0)/P(1).</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The span has the wrong length, or the version is not from 0 to 3.</exception>
+    [MethodImpl(Hot.Path)]
+    public void GetExtrinsic(Span<double> llrs, int redundancyVersion = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(llrs.Length, _code.CodedBits);
+        ReadOnlySpan<int> places = _code.PlacesOf(redundancyVersion);
+        for (int i = 0; i < places.Length; i++)
+        {
+            llrs[i] = (_posteriors[places[i]] - _llrs[places[i]]) * (1.0 / LdpcDecoder.StepsPerUnit);
+        }
+    }
+}

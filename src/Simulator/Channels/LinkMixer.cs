@@ -1,0 +1,43 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+using Zpdi.Receiver;
+using static System.FormattableString;
+
+namespace Zpdi.Simulator.Channels;
+
+/// <summary>Gives links that were drawn apart their correlation, and their share of the power.</summary>
+internal sealed class LinkMixer
+{
+    /// <summary>Close antennas are all but dependent, and rounding would make their matrix indefinite.</summary>
+    private const double Ridge = 1e-9;
+
+    /// <summary>The lower Cholesky factor of the links' covariance.</summary>
+    private readonly Matrix<double> _factor;
+
+    /// <exception cref="ArgumentException">A correlation is out of range.</exception>
+    public LinkMixer(AntennaLinks links, AntennaCorrelation correlation, double gain) =>
+        _factor = gain * Factor(links.Antennas, correlation.Receive).KroneckerProduct(Factor(links.Ports, correlation.Transmit));
+
+    public void Mix(Span<Complex> gains)
+    {
+        // From the last link down, each needs only those that are still as they were drawn.
+        int length = gains.Length / _factor.RowCount;
+        for (int link = _factor.RowCount - 1; link >= 0; link--)
+        {
+            Span<double> own = gains.Block(link, length).Parts();
+            TensorPrimitives.Multiply(own, _factor[link, link], own);
+            for (int other = 0; other < link; other++)
+            {
+                if (_factor[link, other] != 0)
+                {
+                    TensorPrimitives.MultiplyAdd(gains.Block(other, length).Parts(), _factor[link, other], own, own);
+                }
+            }
+        }
+    }
+
+    private static Matrix<double> Factor(int antennas, double outermost) => outermost is >= 0 and <= 1
+        ? Matrix<double>.Build.Dense(antennas, antennas, (i, j) => i == j ? 1 : (1 - Ridge) * Math.Pow(outermost, Math.Pow((i - j) / (antennas - 1.0), 2))).Cholesky().Factor
+        : throw new ArgumentException(Invariant($"An antenna correlation is {outermost}; it must be from 0 to 1."));
+}
