@@ -42,8 +42,11 @@ internal static class ToolSuite
         float[] heard = radio.Record(radio.Fade(SyntheticRadio.Load(Transmit(folder, 1_000_000, flags))));
         string recording = SyntheticRadio.Save(Path.Combine(folder, "heard.cf32"), heard);
         double onAir = heard.Length / 2 / (2 * 1.92e6);
-        double seconds = Enumerable.Range(0, 5).Select(_ => Measure(["receive", Layout, recording, .. flags, "--out", Path.Combine(folder, "out"), "--overwrite"]).Seconds).Order().ElementAt(2);
-        Console.WriteLine($"{onAir:F2} s on the air are received whole in {seconds:F2} s, start-up included: {onAir / seconds:F2} times real time.");
+        double Seconds(string file) =>
+            Enumerable.Range(0, 5).Select(_ => Measure(["receive", Layout, file, .. flags, "--out", Path.Combine(folder, "out"), "--overwrite"]).Seconds).Order().ElementAt(2);
+        (double seconds, double startUp) = (Seconds(recording), Seconds(Transmit(folder, 1, flags)));
+        Console.WriteLine($"{onAir:F2} s on the air are received whole in {seconds:F2} s, and one frame in {startUp:F2} s. "
+            + $"Times real time: {onAir / (seconds - startUp):F2} once started, {onAir / seconds:F2} in all.");
     });
 
     private static string Transmit(string folder, int bytes, string[] flags)

@@ -42,6 +42,7 @@ public sealed class LdpcDecoder
     public int Iterations { get; private set; }
 
     /// <summary>The 8-bit form of ln P(0)/P(1). NaN gives 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static sbyte Quantize(double llr) => double.IsNaN(llr)
         ? default
         : (sbyte)double.ConvertToIntegerNative<int>(Math.Round(double.ClampNative(llr * StepsPerUnit, -LargestLlr, LargestLlr)));

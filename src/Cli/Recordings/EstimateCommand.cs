@@ -21,7 +21,7 @@ internal sealed class EstimateCommand : IToolCommand
         var (pattern, source, output) = (new PatternArgument(command), new FrameSource(command), new OutputFolder(command));
         command.SetAction(parsed =>
         {
-            var estimator = pattern.Load(parsed).LoadEstimator();
+            var estimator = pattern.Load(parsed).TableEstimator();
             var wanted = (parsed.GetValue(save) ?? []).SelectMany(CommaList.Items).Select(name => name.ToLowerInvariant()).Prepend("coefficients").Distinct();
             IEstimateOutput[] outputs = [.. wanted.Select(name => OutputCalled(name, estimator, source.Receiver(parsed, antennas: 1).Modulation))];
             using var recording = source.Open(parsed, estimator, combines: false);

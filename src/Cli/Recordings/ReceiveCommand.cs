@@ -31,7 +31,7 @@ internal sealed class ReceiveCommand : IToolCommand
         var (pattern, source, output) = (new PatternArgument(command), new FrameSource(command), new OutputFolder(command));
         command.SetAction(parsed =>
         {
-            var estimator = pattern.Load(parsed).LoadEstimator();
+            var estimator = pattern.Load(parsed).TableEstimator();
 
             using var antennas = source.Open(parsed, estimator, combines: true);
             var options = source.Receiver(parsed, antennas.Readers.Count) with { Name = parsed.GetRequiredValue(name) };

@@ -36,6 +36,7 @@ internal abstract class Layers
     };
 
     /// <summary>Takes an LLR for every bit of the graph. The last rows are left out if none of their parity was received, as they would tell nothing.</summary>
+    [MethodImpl(Hot.Path)]
     public void Load(ReadOnlySpan<sbyte> llrs)
     {
         int size = Graph.Size;

@@ -227,6 +227,7 @@ internal sealed class Detector
         _biased = false;
     }
 
+    [MethodImpl(Hot.Path)]
     private void GatherVariances()
     {
         RemoveBias();

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Zpdi.Receiver;
 
@@ -11,7 +13,7 @@ public sealed class RootRaisedCosine
     private const int HalfSpanSymbols = 16;
     private const int PhasesPerSample = 128;
 
-    // Row p is the pulse delayed by p / PhasesPerSample of a sample, each value twice to line up with I and Q.
+    // Row p is the pulse delayed by p / PhasesPerSample of a sample, each value twice to line up with I and Q. Zeros fill it up to whole vectors.
     private readonly float[][] _phases;
 
     /// <summary>Tabulates the pulse.</summary>
@@ -27,8 +29,9 @@ public sealed class RootRaisedCosine
         }
 
         SamplesPerSymbol = samplesPerSymbol;
-        _phases = [.. Enumerable.Range(0, PhasesPerSample + 1).Select(phase => Enumerable.Range(0, 2 * (2 * Delay + 1))
+        _phases = [.. Enumerable.Range(0, PhasesPerSample + 1).Select(phase => Enumerable.Range(0, PulseValues)
             .Select(i => (float)(Pulse((i / 2 - Delay - (double)phase / PhasesPerSample) / samplesPerSymbol, rollOff) / Math.Sqrt(samplesPerSymbol)))
+            .Concat(new float[Cyclic.Wrap(-PulseValues, Vector<float>.Count)])
             .ToArray())];
     }
 
@@ -38,17 +41,20 @@ public sealed class RootRaisedCosine
     /// <summary>The samples from the start of a pulse to its peak. A pulse has twice as many, and one more.</summary>
     public int Delay => HalfSpanSymbols * SamplesPerSymbol;
 
+    private int PulseValues => 2 * ((2 * Delay) + 1);
+
     /// <summary>
     /// Adds the pulses of the symbols to the samples; symbol k peaks at sample Delay + k·SamplesPerSymbol.
     /// To stream, carry the last 2·Delay samples over to the start of the next block and clear the rest.
     /// </summary>
     /// <param name="symbols">Interleaved I/Q.</param>
     /// <param name="samples">Interleaved I/Q: SamplesPerSymbol for each symbol, and 2·Delay more.</param>
+    [MethodImpl(Hot.Path)]
     public void Shape(ReadOnlySpan<float> symbols, Span<float> samples)
     {
         RequirePairs(symbols.Length, nameof(symbols));
         ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length, (long)symbols.Length * SamplesPerSymbol + 4 * Delay);
-        float[] pulse = _phases[0];
+        ReadOnlySpan<float> pulse = _phases[0].AsSpan(0, PulseValues);
         for (int k = 0; k < symbols.Length; k += 2)
         {
             Span<float> target = samples.Slice(k * SamplesPerSymbol, pulse.Length);
@@ -65,6 +71,7 @@ public sealed class RootRaisedCosine
     /// <param name="firstPeak">Where the first symbol peaks, in samples.</param>
     /// <param name="clockError">By what share the symbols lie further apart than SamplesPerSymbol: 2e-6 for 2 ppm.</param>
     /// <param name="symbols">Interleaved I/Q to fill.</param>
+    [MethodImpl(Hot.Path)]
     public void Match(ReadOnlySpan<float> samples, double firstPeak, double clockError, Span<float> symbols)
     {
         RequirePairs(samples.Length, nameof(samples));
@@ -74,36 +81,82 @@ public sealed class RootRaisedCosine
             throw new ArgumentException("The first peak must be a sample position, and the clock error between -1 and 1.");
         }
 
-        for (int k = 0; k < symbols.Length / 2; k++)
+        double step = (1 + clockError) * SamplesPerSymbol;
+        for (int k = 0, count = symbols.Length / 2; k < count;)
         {
-            double peak = firstPeak + (1 + clockError) * k * SamplesPerSymbol;
-            double whole = Math.Floor(peak);
-            float[] pulse = _phases[(int)((peak - whole) * PhasesPerSample + 0.5)];
-            long start = 2 * ((long)whole - Delay);
-            long from = Math.Max(start, 0);
-            long count = Math.Min(start + pulse.Length, samples.Length) - from;
-            (symbols[2 * k], symbols[2 * k + 1]) = count > 0 ? Correlate(samples.Slice((int)from, (int)count), pulse.AsSpan((int)(from - start))) : default;
+            (long start, int phase) = PlaceOf(firstPeak + (k * step));
+            float[] pulse = _phases[phase];
+
+            // One sum would wait for itself, so four symbols go together where they have one phase.
+            long fourth = start + (3 * 2 * SamplesPerSymbol);
+            if (k + 4 <= count && start >= 0 && fourth + pulse.Length <= samples.Length && PlaceOf(firstPeak + ((k + 3) * step)) == (fourth, phase))
+            {
+                CorrelateFour(samples[(int)start..], 2 * SamplesPerSymbol, pulse, symbols.Slice(2 * k, 2 * 4));
+                k += 4;
+                continue;
+            }
+
+            long from = Math.Clamp(start, 0, samples.Length), end = Math.Clamp(start + pulse.Length, from, samples.Length);
+            Correlate(samples[(int)from..(int)end], from < end ? pulse.AsSpan((int)(from - start)) : [], symbols.Slice(2 * k++, 2));
         }
     }
 
-    private static (float, float) Correlate(ReadOnlySpan<float> samples, ReadOnlySpan<float> pulse)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Vector<float>> Vectors(ReadOnlySpan<float> values, int count) => MemoryMarshal.Cast<float, Vector<float>>(values[..(count * Vector<float>.Count)]);
+
+    [MethodImpl(Hot.Path)]
+    private static void CorrelateFour(ReadOnlySpan<float> samples, int stride, float[] pulse, Span<float> symbols)
     {
+        int count = pulse.Length / Vector<float>.Count;
+        ReadOnlySpan<Vector<float>> weights = Vectors(pulse, count), first = Vectors(samples, count), second = Vectors(samples[stride..], count);
+        ReadOnlySpan<Vector<float>> third = Vectors(samples[(2 * stride)..], count), fourth = Vectors(samples[(3 * stride)..], count);
+        Vector<float> a = default, b = default, c = default, d = default;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            a = Vector.MultiplyAddEstimate(first[i], weights[i], a);
+            b = Vector.MultiplyAddEstimate(second[i], weights[i], b);
+            c = Vector.MultiplyAddEstimate(third[i], weights[i], c);
+            d = Vector.MultiplyAddEstimate(fourth[i], weights[i], d);
+        }
+
+        SumPairs(a, symbols);
+        SumPairs(b, symbols[2..]);
+        SumPairs(c, symbols[4..]);
+        SumPairs(d, symbols[6..]);
+    }
+
+    [MethodImpl(Hot.Path)]
+    private static void Correlate(ReadOnlySpan<float> samples, ReadOnlySpan<float> pulse, Span<float> symbol)
+    {
+        int count = samples.Length / Vector<float>.Count;
+        ReadOnlySpan<Vector<float>> values = Vectors(samples, count), weights = Vectors(pulse, count);
         Vector<float> sums = default;
-        int i = 0;
-        for (; i <= samples.Length - Vector<float>.Count; i += Vector<float>.Count)
+        for (int i = 0; i < values.Length; i++)
         {
-            sums += new Vector<float>(samples[i..]) * new Vector<float>(pulse[i..]);
+            sums = Vector.MultiplyAddEstimate(values[i], weights[i], sums);
         }
 
-        Vector<int> isReal = Vector.Equals(Vector<int>.Indices & Vector<int>.One, Vector<int>.Zero);
-        float real = Vector.Sum(Vector.ConditionalSelect(isReal, sums, Vector<float>.Zero));
-        float imaginary = Vector.Sum(Vector.ConditionalSelect(isReal, Vector<float>.Zero, sums));
-        for (; i < samples.Length; i += 2)
+        SumPairs(sums, symbol);
+        for (int i = count * Vector<float>.Count; i < samples.Length; i++)
         {
-            (real, imaginary) = (real + samples[i] * pulse[i], imaginary + samples[i + 1] * pulse[i]);
+            symbol[i % 2] += samples[i] * pulse[i];
         }
+    }
 
-        return (real, imaginary);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SumPairs(Vector<float> values, Span<float> pair)
+    {
+        Vector256<float> wide = Vector<float>.Count > Vector256<float>.Count ? values.AsVector512().GetLower() + values.AsVector512().GetUpper() : values.AsVector256();
+        Vector128<float> two = Vector<float>.Count > Vector128<float>.Count ? wide.GetLower() + wide.GetUpper() : values.AsVector128();
+        (pair[0], pair[1]) = (two[0] + two[2], two[1] + two[3]);
+    }
+
+    /// <summary>The value at which the pulse with this peak starts, and its row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (long Start, int Phase) PlaceOf(double peak)
+    {
+        double whole = Math.Floor(peak);
+        return (2 * (double.ConvertToIntegerNative<long>(whole) - Delay), double.ConvertToIntegerNative<int>(((peak - whole) * PhasesPerSample) + 0.5));
     }
 
     // As a sum of sincs the pulse has no removable poles to treat apart.

@@ -37,6 +37,7 @@ internal sealed class SampleWindow(ISampleSource recording, RootRaisedCosine? pu
     }
 
     /// <summary>Takes one value for each symbol, from a position on.</summary>
+    [MethodImpl(Hot.Path)]
     public void Sample(double position, double clockError, Span<float> symbols)
     {
         if (pulse is not null)

@@ -28,6 +28,7 @@ internal sealed class Excerpt
     public (int First, int Time, int Count)[] Pieces { get; }
 
     /// <summary>The factor on each sample that takes out a carrier offset, in cycles per symbol.</summary>
+    [MethodImpl(Hot.Path)]
     public ReadOnlySpan<Complex> Turns(double carrierOffset)
     {
         if (carrierOffset != _carrierOffset)

@@ -33,7 +33,8 @@ internal sealed record SyntheticRadio(int SamplesPerSymbol, double Start = 0, do
     {
         var random = new Random(Seed);
         int spacing = BandLimited ? 1 : SamplesPerSymbol;
-        var paths = DelayProfile.Named("TDL-B").ToStatistics(Train with { SampleRateHz = Train.SampleRateHz * SamplesPerSymbol / spacing }, DelaySpreadSeconds, BandLimited).Paths;
+        var profile = DelayProfile.Named("TDL-B") ?? throw new InvalidOperationException("TDL-B is not built in.");
+        var paths = profile.ToStatistics(Train with { SampleRateHz = Train.SampleRateHz * SamplesPerSymbol / spacing }, DelaySpreadSeconds, BandLimited).Paths;
         int first = paths.Min(path => path.FirstTap), taps = paths.Max(path => path.FirstTap + path.Gains.Count) - first;
         var turns = paths.Select(_ => Enumerable.Range(0, Sinusoids).Select(i =>
             Complex.FromPolarCoordinates(1, Math.Tau * Block * Train.NormalizedDoppler / SamplesPerSymbol * double.CosPi((i + random.NextDouble()) / Sinusoids))).ToArray()).ToArray();
