@@ -22,9 +22,11 @@ public sealed class TransportCode
     /// <exception cref="ArgumentException">The sizes do not fit each other; the message says why.</exception>
     public TransportCode(int payloadBits, int codedBits, double rate, int bitsPerSymbol, int layers = 1)
     {
-        (Segments, CodedBits, BitsPerSymbol, Layers) = (new(payloadBits, rate), codedBits, bitsPerSymbol, layers);
-        MotherCode = Fault() is { } fault ? throw new ArgumentException(fault) : Segments.MotherCode();
-        _places = [.. Enumerable.Range(0, RateMatching.RedundancyVersions).Select(version => new Lazy<int[]>(() => RateMatching.Places(this, version)))];
+        Segments = new(payloadBits, rate);
+        CodedBits = codedBits;
+        MotherCode = Fault(bitsPerSymbol, layers) is { } fault ? throw new ArgumentException(fault) : Segments.MotherCode();
+        _places = [.. Enumerable.Range(0, RateMatching.RedundancyVersions)
+            .Select(version => new Lazy<int[]>(() => RateMatching.Places(Segments, MotherCode, codedBits, bitsPerSymbol, layers, version)))];
     }
 
     /// <summary>A.</summary>
@@ -40,10 +42,6 @@ public sealed class TransportCode
     public LdpcCode MotherCode { get; }
 
     internal Segmentation Segments { get; }
-
-    internal int BitsPerSymbol { get; }
-
-    internal int Layers { get; }
 
     /// <summary>The code with the most whole bytes of payload that, with their CRCs, are at most a share of the coded bits.</summary>
     /// <exception cref="ArgumentException">The rate is out of range, or leaves too few bits; the message says why.</exception>
@@ -120,8 +118,8 @@ public sealed class TransportCode
         return decoder.Decode(new byte[PayloadBits]);
     }
 
-    private string? Fault() =>
-        BitsPerSymbol < 1 || Layers < 1 || CodedBits % ((long)BitsPerSymbol * Layers) != 0 ? $"{CodedBits} coded bits are not whole symbols of {BitsPerSymbol} bits on {Layers} layers."
+    private string? Fault(int bitsPerSymbol, int layers) =>
+        bitsPerSymbol < 1 || layers < 1 || CodedBits % ((long)bitsPerSymbol * layers) != 0 ? $"{CodedBits} coded bits are not whole symbols of {bitsPerSymbol} bits on {layers} layers."
         : CodedBits > MostCodedBits ? $"There are {CodedBits} coded bits; the limit is {MostCodedBits}."
         : PayloadBits < LeastPayloadBits || PayloadBits > CodedBits ? $"The payload has {PayloadBits} bits; it must have from {LeastPayloadBits} to the {CodedBits} coded ones."
         : !Segments.IsEven ? $"A payload of {PayloadBits} bits and its CRC do not divide into {CodeBlocks} equal code blocks, as the standard's sizes do."

@@ -23,6 +23,7 @@ public class DocumentationTests
     [Theory]
     [InlineData("declaring.md")]
     [InlineData("otfs.md")]
+    [InlineData("antennas.md")]
     public void The_examples_of_a_page_compile_without_a_diagnostic(string page)
     {
         string[] libraries = [typeof(Verdict).Assembly.Location, typeof(Frame).Assembly.Location, Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "netstandard.dll")];

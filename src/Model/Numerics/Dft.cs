@@ -110,7 +110,6 @@ internal sealed class Dft
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private void Butterflies(Complex[] values, int count)
     {
         foreach ((int first, int second) in _swaps)

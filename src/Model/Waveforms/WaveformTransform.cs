@@ -73,7 +73,6 @@ public sealed class WaveformTransform
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private static void Copy(ReadOnlySpan<Complex> from, Span<Complex> to, double realFactor, double imaginaryFactor)
     {
         for (int n = 0; n < from.Length; n++)
