@@ -17,6 +17,7 @@ public class CellFileTests
     [InlineData("# index symbol real imag\n-2.000000000000000000e+00 0.0e+00 5.0e-01 -1.0e+00\n# a remark\n1.0e+00 0.0e+00 0.0e+00 0.0e+00\n")]
     [InlineData(",kind,index,symbol,port,real,imag\n0,pilot,-2,0,0.0,0.5,-1.0\n1,,1,0,,,\n")]
     [InlineData("-2, 0, 0, pilot, \"0,5\", -1\n\n1, 0, 0, null, 0, 0")]
+    [InlineData("DM-RS of slot 3\n\nindex,symbol,real,imag,Remarks\n-2,0,0.5,-1,first\n1,0,0,0,\n")]
     public void It_reads_the_same_as_Excel_MATLAB_NumPy_and_pandas_save_it(string text) =>
         Assert.Equal([new(-2, 0, 0, new(0.5, -1)), new(1, 0, 0, 0)], CellFile.Parse(text, "Grid.csv").Items);
 
@@ -33,6 +34,7 @@ public class CellFileTests
     [InlineData("1,0,,null", "1,2,,null", 2, "must be from 0 to 1")]
     [InlineData("1,0,,null,,", "6,0,0,pilot,1,0", 2, "Two pilots share cell 6 of symbol 0")]
     [InlineData("0,0,pilot", "0,1,pilot", 1, "raise Ports")]
+    [InlineData(Clean, "index,real\n", 0, "names no cell")]
     public void An_error_points_at_its_line(string old, string replacement, int line, string cause) => Assert.All(new[] { true, false }, analyzerRuns =>
     {
         Diagnostic error = Assert.Single(BuildWith(analyzerRuns, new ProjectFile("/app/Grid.csv", Clean.Replace(old, replacement, StringComparison.Ordinal))).Diagnostics);

@@ -18,6 +18,7 @@ internal sealed class CellTable
     public const int MaxCharacters = 1 << 25;
 
     private static readonly string[] Columns = Header.Split(',');
+    private static readonly string[] Remarks = ["comment", "comments", "note", "notes", "remark", "remarks"];
     private static readonly Regex Comment = new(@"^\s*[#%]+\s*"), Blanks = new(@"\s+"), Grouped = new(@"^-?[1-9]\d{0,2}[.,]\d{3}$");
 
     private readonly List<Cell> _cells = [];
@@ -38,9 +39,14 @@ internal sealed class CellTable
 
         // UTF-16 without its mark arrives with a zero beside each letter.
         string[] lines = text.Replace("\0", "").TrimStart('\uFEFF').Replace("\r\n", "\n").Split('\n', '\r');
-        for (_line = 0; _line < lines.Length; _line++)
+        for (_line = TitleLines(lines); _line < lines.Length; _line++)
         {
             Read(lines[_line]);
+        }
+
+        if (_cells.Count == 0)
+        {
+            throw new CellTableException(0, "The file names no cell. Save it again, or remove the Cells attribute.");
         }
 
         if (_hasBareWholes && _grouped is var (line, number))
@@ -60,6 +66,15 @@ internal sealed class CellTable
     private static bool IsEmpty(string field) => field.ToLowerInvariant() is "" or "nan" or "na" or "<missing>" or "<undefined>";
 
     private static char SeparatorOf(string line) => line.Contains("\t") ? '\t' : line.Contains(";") ? ';' : line.Contains(",") ? ',' : ' ';
+
+    private static bool IsHeader(string[] fields) => fields.Contains("index", StringComparer.OrdinalIgnoreCase) && fields.Contains("real", StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The lines above a header, as long as none of them could be a cell.</summary>
+    private static int TitleLines(string[] lines) => lines
+        .Select(line => Split(line, SeparatorOf(line)))
+        .TakeWhile(fields => fields.Count(field => ToNumber(field) is not null) < 2)
+        .Select((fields, line) => IsHeader(fields) ? line : 0)
+        .FirstOrDefault(line => line > 0);
 
     private static string[] Split(string line, char separator)
     {
@@ -92,7 +107,7 @@ internal sealed class CellTable
 
         // NumPy writes its header as a comment.
         string[] names = [.. fields.Select(field => field.ToLowerInvariant())];
-        if (_names is null && (isComment ? names.Contains("index") && names.Contains("real") : !fields.Any(field => ToNumber(field) is not null)))
+        if (_names is null && (isComment ? IsHeader(names) : !fields.Any(field => ToNumber(field) is not null)))
         {
             (_names, _separator) = (Checked(names), separator);
         }
@@ -106,7 +121,7 @@ internal sealed class CellTable
 
     private string[] Checked(string[] names)
     {
-        string[] named = [.. names.Where(name => name.Length > 0)];
+        string[] named = [.. names.Where(name => name.Length > 0 && !Remarks.Contains(name))];
         return named.FirstOrDefault(name => !Columns.Contains(name)) is { } unknown ? throw Fault($"The column '{Shown(unknown)}' is none of {Header}. Rename or remove it.")
             : named.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } twice ? throw Fault($"There are two columns called '{twice.Key}'. Remove one.")
             : !named.Contains("index") || !named.Contains("real") ? throw Fault($"The header needs the columns index and real. In full it is {Header}.")
