@@ -14,6 +14,9 @@ internal static class KernelClassPrinter
     public const string Marks =
         "[global::System.CodeDom.Compiler.GeneratedCode(\"Zpdi.Gen\", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]";
 
+    /// <summary>Unoptimized, the unrolled kernels are far slower than the table-driven ones, which the runtime library holds optimized.</summary>
+    private const string IfUnrolled = "#if NET8_0_OR_GREATER && !DEBUG";
+
     public static string PrintAlone(string name, Verdict verdict)
     {
         var code = new CodeWriter();
@@ -27,8 +30,8 @@ internal static class KernelClassPrinter
         code.Lines("using global::System;\nusing global::Zpdi.Kernels;\nusing global::Zpdi.Layouts;");
         if (unrolled)
         {
-            code.Lines("""
-                #if NET8_0_OR_GREATER
+            code.Lines($"""
+                {IfUnrolled}
                 using global::System.Runtime.CompilerServices;
                 using global::System.Runtime.InteropServices;
                 using global::System.Runtime.Intrinsics;
@@ -54,7 +57,7 @@ internal static class KernelClassPrinter
             EntryPoints(code, "short", unrolled);
             if (unrolled)
             {
-                code.Lines("#if NET8_0_OR_GREATER");
+                code.Lines(IfUnrolled);
                 UnrolledPrinter.Print(code, plan);
                 code.Lines("#endif\n");
             }
@@ -78,7 +81,7 @@ internal static class KernelClassPrinter
         {
             if (unrolled)
             {
-                code.Line($"#if NET8_0_OR_GREATER\nif (TryUnrolled(received, coefficients, {width})) return;\n#endif");
+                code.Line($"{IfUnrolled}\nif (TryUnrolled(received, coefficients, {width})) return;\n#endif");
             }
 
             code.Line($"{tables}.Estimate(received, coefficients);");
@@ -87,7 +90,7 @@ internal static class KernelClassPrinter
         if (unrolled)
         {
             // Otherwise the argument checks run unoptimized until tiered compilation reaches them.
-            code.Lines("#if NET8_0_OR_GREATER\n[MethodImpl(MethodImplOptions.AggressiveOptimization)]\n#endif");
+            code.Lines($"{IfUnrolled}\n[MethodImpl(MethodImplOptions.AggressiveOptimization)]\n#endif");
         }
 
         code.Block($"internal static void EstimateWidest{parameters}", () => Body("VectorWidths.Widest", "Instance"), "}\n");

@@ -11,6 +11,18 @@ public sealed class ExportTests : ToolTest
     }
 
     [Fact]
+    public void ASecondLayoutJoinsTheFolderAndTheUsersCMakeProjectStays()
+    {
+        Tool.Run("export", Rail, "--format", "c", "--out", Root);
+        File.WriteAllText(In("CMakeLists.txt"), "mine");
+
+        Assert.Equal(0, Tool.Run("export", Save(RailText.Replace("Rail", "Road", StringComparison.Ordinal)), "--format", "c", "--out", Root).ExitCode);
+        Assert.Equal(0, Tool.Run("export", Rail, "--format", "c", "--out", Root, "--overwrite").ExitCode);
+        Assert.Equal("mine", File.ReadAllText(In("CMakeLists.txt")));
+        Assert.Contains("add_library(Road STATIC", File.ReadAllText(In("Road.cmake")), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void TheArraysHaveTheSizesOfTheLayout()
     {
         Assert.Equal(0, Tool.Run("export", Rail, "--format", "npy", "--out", Root).ExitCode);

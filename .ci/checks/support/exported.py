@@ -10,9 +10,10 @@ from pathlib import Path
 import numpy as np
 
 import cases
+import cortex
 
 STRICT = "-O2 -Wall -Wextra -pedantic -Werror"
-CORTEX_M4 = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -ffreestanding -fstack-usage"
+CORTEX_M4 = " ".join([*cortex.FLAGS, "-fstack-usage"])
 zpdi, folder = sys.argv[1], Path(sys.argv[2])
 
 
@@ -66,7 +67,7 @@ def check_fixed(name: str, library: ctypes.CDLL) -> str:
 
 
 def check_cortex(name: str) -> str:
-    run(f"arm-none-eabi-gcc -std=c99 {STRICT} {CORTEX_M4} -c {name}.c -o {name}.o")
+    run(f"arm-none-eabi-gcc {STRICT} {CORTEX_M4} -c {name}.c -o {name}.o")
     assert not run(f"arm-none-eabi-nm -u {name}.o"), f"{name} needs a library"
     flash, data, bss = map(int, run(f"arm-none-eabi-size {name}.o").splitlines()[1].split()[:3])
     assert data == bss == 0, f"{name} has mutable state"
@@ -82,7 +83,34 @@ def check(name: str, case: dict) -> str:
     run(f"g++ -x c++ {STRICT} -fsyntax-only {name}.c")
     library = ctypes.CDLL(str(folder / f"{name}.so"))
     check_float(name, case, library, *check_arrays(name, case))
+    check_self_tests(name)
     return f"{name}: {check_fixed(name, library)}; {check_cortex(name)}"
+
+
+def check_self_tests(name: str) -> None:
+    """As plain C99, with this processor's widest vectors, and with NEON."""
+    sources = f"-std=c99 {STRICT} -D{name}_SELFTEST_MAIN {name}.c {name}_selftest.c -o {name}.test"
+    for compiler, runner in (("gcc -DZPDI_PLAIN_C", ""), ("clang -march=native", ""), ("aarch64-linux-gnu-gcc -static", "qemu-aarch64")):
+        run(f"{compiler} {sources}")
+        run(f"{runner} ./{name}.test")
+
+
+def check_board() -> str:
+    """The paper's layout through CMake, on a Cortex-M4, and with a wrong weight in each function."""
+    board = folder / "board"
+    run("export Paper500.cs --format c --out board", zpdi)
+    run("cmake -S board -B board/build")
+    run("cmake --build board/build")
+    assert "100% tests passed, 0 tests failed out of 1" in run("ctest --test-dir board/build")
+    cortex.run(board, "Paper500", "Paper500_selftest()")
+    counts = [cortex.instructions(board, "Paper500", f"Paper500_{call}") for call in ("estimate(received, coefficients)", "estimate_fixed(integers, whole)")]
+
+    source = (board / "Paper500.c").read_text()
+    for table, failed in (("float weights", 1 + 4), ("int32_t weights", 2), ("float functions", 4)):
+        (board / "wrong.c").write_text(re.sub(rf"({table}\[\] =\s*{{\s*)", r"\g<1>1000 + ", source, count=1))
+        run("gcc -DPaper500_SELFTEST_MAIN board/wrong.c board/Paper500_selftest.c -o board/wrong")
+        assert subprocess.run(board / "wrong").returncode == failed, table
+    return f"NOTE: on a Cortex-M4, the paper's estimate takes {counts[0]} instructions in float, and {counts[1]} in fixed point."
 
 
 def check_pieces() -> str:
@@ -107,3 +135,4 @@ assert usable
 with ThreadPoolExecutor(2) as pool:
     for report in pool.map(check, usable, usable.values()):
         print(report, flush=True)
+print(check_board())

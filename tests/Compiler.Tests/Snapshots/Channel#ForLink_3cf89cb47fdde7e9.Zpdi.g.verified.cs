@@ -76,7 +76,7 @@ namespace Zpdi.Generated
     using global::System;
     using global::Zpdi.Kernels;
     using global::Zpdi.Layouts;
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
@@ -93,12 +93,12 @@ namespace Zpdi.Generated
 
         internal static TableEstimator Instance => Tables.Instance;
 
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
 #endif
         internal static void EstimateWidest(ReadOnlySpan<float> received, Span<float> coefficients)
         {
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
             if (TryUnrolled(received, coefficients, VectorWidths.Widest)) return;
 #endif
             Instance.Estimate(received, coefficients);
@@ -106,18 +106,18 @@ namespace Zpdi.Generated
 
         public override void Estimate(ReadOnlySpan<float> received, Span<float> coefficients)
         {
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
             if (TryUnrolled(received, coefficients, Width)) return;
 #endif
             base.Estimate(received, coefficients);
         }
 
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
 #endif
         internal static void EstimateWidest(ReadOnlySpan<short> received, Span<float> coefficients)
         {
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
             if (TryUnrolled(received, coefficients, VectorWidths.Widest)) return;
 #endif
             Instance.Estimate(received, coefficients);
@@ -125,13 +125,13 @@ namespace Zpdi.Generated
 
         public override void Estimate(ReadOnlySpan<short> received, Span<float> coefficients)
         {
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
             if (TryUnrolled(received, coefficients, Width)) return;
 #endif
             base.Estimate(received, coefficients);
         }
 
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static bool TryUnrolled<T>(ReadOnlySpan<T> received, Span<float> coefficients, VectorWidth width) where T : unmanaged
         {

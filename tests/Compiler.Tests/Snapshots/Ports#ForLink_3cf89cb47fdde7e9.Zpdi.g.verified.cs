@@ -70,7 +70,7 @@ namespace Zpdi.Generated
     using global::System;
     using global::Zpdi.Kernels;
     using global::Zpdi.Layouts;
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
@@ -87,12 +87,12 @@ namespace Zpdi.Generated
 
         internal static TableEstimator Instance => Tables.Instance;
 
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
 #endif
         internal static void EstimateWidest(ReadOnlySpan<float> received, Span<float> coefficients)
         {
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
             if (TryUnrolled(received, coefficients, VectorWidths.Widest)) return;
 #endif
             Instance.Estimate(received, coefficients);
@@ -100,18 +100,18 @@ namespace Zpdi.Generated
 
         public override void Estimate(ReadOnlySpan<float> received, Span<float> coefficients)
         {
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
             if (TryUnrolled(received, coefficients, Width)) return;
 #endif
             base.Estimate(received, coefficients);
         }
 
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
 #endif
         internal static void EstimateWidest(ReadOnlySpan<short> received, Span<float> coefficients)
         {
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
             if (TryUnrolled(received, coefficients, VectorWidths.Widest)) return;
 #endif
             Instance.Estimate(received, coefficients);
@@ -119,13 +119,13 @@ namespace Zpdi.Generated
 
         public override void Estimate(ReadOnlySpan<short> received, Span<float> coefficients)
         {
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
             if (TryUnrolled(received, coefficients, Width)) return;
 #endif
             base.Estimate(received, coefficients);
         }
 
-#if NET8_0_OR_GREATER
+#if NET8_0_OR_GREATER && !DEBUG
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static bool TryUnrolled<T>(ReadOnlySpan<T> received, Span<float> coefficients, VectorWidth width) where T : unmanaged
         {

@@ -17,8 +17,8 @@ internal static class CResponsePrinter
         code.Lines();
         code.Block($"{Signature(name)}", () =>
         {
-            CPrinter.Floats(code, "means", RowMajor.Of(symbols, basis.Order, Mean).Interleave());
-            CPrinter.Floats(code, "roots", Enumerable.Range(0, subcarriers).Select(k => Phasor.Ratio(-k, subcarriers)).Interleave());
+            code.Floats("means", RowMajor.Of(symbols, basis.Order, Mean).Interleave());
+            code.Floats("roots", Enumerable.Range(0, subcarriers).Select(k => Phasor.Ratio(-k, subcarriers)).Interleave());
             code.Line($$"""
                 for (int32_t line = 0; line < {{layout.Ports * symbols}}; line++, response += {{2 * subcarriers}})
                 {

@@ -1,0 +1,161 @@
+using Zpdi.Kernels;
+
+namespace Zpdi.Design.Export;
+
+/// <summary>Prints a plan's blocks as C in single precision. Vectors take what fills them, and plain loops the rest.</summary>
+internal static class CEstimatePrinter
+{
+    /// <summary>The rows that share each load of a sample. Their sums still fit the registers of a microcontroller.</summary>
+    private const int RowsAtOnce = 3;
+
+    /// <summary>Past this many terms in all rows, unrolling a block would only fill the flash.</summary>
+    private const int MostUnrolledTerms = 256;
+
+    public static void Print(CodeWriter code, string name, KernelPlan plan) => code.Block($"void {name}_estimate(const float *received, float *coefficients)", () =>
+    {
+        foreach (WeightBlock block in plan.Blocks)
+        {
+            code.Block($"/* Coefficients {block.FirstCoefficient} to {block.FirstCoefficient + (block.Taps * block.Rows) - 1}. */", () =>
+            {
+                code.Wholes("samples", block.Samples);
+                (block.Twists is null ? (Action<CodeWriter, WeightBlock>)Dense : Shared)(code, block);
+            });
+        }
+    }, "}\n");
+
+    /// <summary>The rows are the lanes.</summary>
+    private static void Dense(CodeWriter code, WeightBlock block)
+    {
+        code.Floats("weights", RowMajor.Of(block.Terms, block.Rows, (term, row) => block.Weight(row, term)).SelectMany(weight => new[] { weight.Re, weight.Im }));
+        code.Line($$"""
+            float *out = coefficients + {{2 * block.FirstCoefficient}};
+            #if LANES
+            for (int32_t row = 0; row + LANES <= {{block.Rows}}; row += LANES)
+            {
+                const float *w = weights + 2 * row;
+                wide by_re = {0}, by_im = {0};
+                for (int32_t m = 0; m < {{block.Terms}}; m++)
+                {
+                    by_re += *(const wide *)(w + m * {{2 * block.Rows}}) * received[2 * samples[m]];
+                    by_im += *(const wide *)(w + m * {{2 * block.Rows}}) * received[2 * samples[m] + 1];
+                }
+                *(wide *)(out + 2 * row) = JOIN(wide, LANES, by_re, by_im);
+            }
+            #endif
+            for (int32_t row = ROUNDED_DOWN({{block.Rows}}, LANES); row < {{block.Rows}}; row++)
+            {
+                float re = 0, im = 0;
+                for (int32_t m = 0; m < {{block.Terms}}; m++)
+                {
+                    const float *w = weights + 2 * (m * {{block.Rows}} + row), *x = received + 2 * samples[m];
+                    re = MULTIPLY_ADD(w[0], x[0], MULTIPLY_ADD(-w[1], x[1], re));
+                    im = MULTIPLY_ADD(w[0], x[1], MULTIPLY_ADD(w[1], x[0], im));
+                }
+                out[2 * row] = re;
+                out[2 * row + 1] = im;
+            }
+            """);
+    }
+
+    /// <summary>The taps are the lanes. A weight's real part takes a sample plus its mirror image, and its imaginary part their difference.</summary>
+    private static void Shared(CodeWriter code, WeightBlock block)
+    {
+        code.Floats("weights", block.Weights);
+        code.Line($"float *out = coefficients + {2 * block.FirstCoefficient};\nint32_t in_vectors = 0;");
+        code.Lines("#if LANES");
+        code.Block($"/* Neighbouring taps are the lanes. */", () => SharedInVectors(code, block));
+        code.Lines("#endif");
+        code.Floats("twists", block.Twists ?? []);
+        code.Block($"for (int32_t tap = in_vectors; tap < {block.Taps}; tap++)", () =>
+        {
+            code.Line($$"""
+                float terms[{{4 * block.Terms}}];
+                for (int32_t m = 0; m < {{block.Terms}}; m++)
+                {
+                    const float *a = received + 2 * (samples[m] + tap){{(block.Mirrored ? $", *b = received + 2 * ({Mirror(block)} + tap)" : "")}};
+                    terms[4 * m] = {{Term(block, "a[0]", '+', "b[0]")}};
+                    terms[4 * m + 1] = {{Term(block, "a[1]", '+', "b[1]")}};
+                    terms[4 * m + 2] = {{Term(block, "a[0]", '-', "b[0]")}};
+                    terms[4 * m + 3] = {{Term(block, "a[1]", '-', "b[1]")}};
+                }
+                """);
+            int whole = block.Rows / RowsAtOnce * RowsAtOnce;
+            SharedRows(code, block, from: 0, to: whole, RowsAtOnce);
+            SharedRows(code, block, from: whole, to: block.Rows, block.Rows - whole);
+        });
+    }
+
+    private static void SharedInVectors(CodeWriter code, WeightBlock block)
+    {
+        (double Re, double Im)[] twists = [.. RowMajor.Of(block.Rows, block.Taps, (row, tap) => block.Twist(tap, row))];
+        code.Floats("cosines", twists.SelectMany(twist => new[] { twist.Re, twist.Re }));
+        code.Floats("sines", twists.SelectMany(twist => new[] { -twist.Im, twist.Im }));
+        int most = block.Taps >= 8 ? 8 : block.Taps >= 4 ? 4 : 2;
+        string unrolled = block.Rows * block.Terms <= MostUnrolledTerms ? "UNROLLED " : "";
+        code.Line($$"""
+            #if LANES < {{most}}
+            #define TAPS LANES
+            #else
+            #define TAPS {{most}}
+            #endif
+            typedef VECTOR(float, TAPS) taps;
+            typedef VECTOR(double, TAPS) pairs;
+            typedef double __attribute__((aligned(4), may_alias)) pair;
+            in_vectors = ROUNDED_DOWN({{block.Taps}}, TAPS);
+            for (int32_t tap = 0; tap < in_vectors; tap += TAPS)
+            {
+                taps sums[{{block.Terms}}], differences[{{block.Terms}}];
+                {{unrolled}}for (int32_t m = 0; m < {{block.Terms}}; m++)
+                {
+                    const taps a = *(const taps *)(received + 2 * (samples[m] + tap)){{(block.Mirrored ? $", b = *(const taps *)(received + 2 * ({Mirror(block)} + tap))" : "")}};
+                    sums[m] = {{Term(block, "a", '+', "b")}};
+                    differences[m] = {{Term(block, "a", '-', "b")}};
+                }
+                {{unrolled}}for (int32_t row = 0; row < {{block.Rows}}; row++)
+                {
+                    const float *w = weights + row * {{2 * block.Terms}};
+                    taps by_re = sums[0] * w[0], by_im = differences[0] * w[1], z;
+                    UNROLLED for (int32_t m = 1; m < {{block.Terms}}; m++)
+                    {
+                        by_re += sums[m] * w[2 * m];
+                        by_im += differences[m] * w[2 * m + 1];
+                    }
+                    z = JOIN(taps, TAPS, by_re, by_im);
+                    z = z * *(const taps *)(cosines + 2 * (row * {{block.Taps}} + tap)) + SWAP(TAPS, z) * *(const taps *)(sines + 2 * (row * {{block.Taps}} + tap));
+                    UNROLLED for (int32_t lane = 0; lane < TAPS; lane++)
+                    {
+                        ((pair *)out)[(tap + lane) * {{block.Rows}} + row] = ((pairs)z)[lane];
+                    }
+                }
+            }
+            #undef TAPS
+            """);
+    }
+
+    private static void SharedRows(CodeWriter code, WeightBlock block, int from, int to, int count)
+    {
+        if (from == to)
+        {
+            return;
+        }
+
+        string Each(Func<int, FormattableString> text, string between = "\n") => string.Join(between, Enumerable.Range(0, count).Select(row => Invariant(text(row))));
+        code.Block($"for (int32_t row = {from}; row < {to}; row += {count})", () =>
+        {
+            code.Line($"const float *w = weights + row * {2 * block.Terms}, *twist = twists + 2 * (tap * {block.Rows} + row);");
+            code.Line($"float *z = out + 2 * (tap * {block.Rows} + row), {Each(row => $"re{row} = 0, im{row} = 0", ", ")};");
+            code.Block($"for (const float *t = terms; t < terms + {4 * block.Terms}; t += 4, w += 2)", () => code.Lines(Each(row => $"""
+                re{row} = MULTIPLY_ADD(w[{2 * row * block.Terms}], t[0], MULTIPLY_ADD(-w[{(2 * row * block.Terms) + 1}], t[3], re{row}));
+                im{row} = MULTIPLY_ADD(w[{2 * row * block.Terms}], t[1], MULTIPLY_ADD(w[{(2 * row * block.Terms) + 1}], t[2], im{row}));
+                """)));
+            code.Lines(Each(row => $"""
+                z[{2 * row}] = twist[{2 * row}] * re{row} - twist[{(2 * row) + 1}] * im{row};
+                z[{(2 * row) + 1}] = twist[{2 * row}] * im{row} + twist[{(2 * row) + 1}] * re{row};
+                """));
+        });
+    }
+
+    private static string Mirror(WeightBlock block) => Invariant($"samples[{block.Samples.Length - 1} - m]");
+
+    private static string Term(WeightBlock block, string sample, char sign, string mirror) => block.Mirrored ? $"{sample} {sign} {mirror}" : sample;
+}
