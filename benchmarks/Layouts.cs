@@ -11,3 +11,7 @@ internal static partial class Small;
 
 [PilotPattern(taps: 16), Otfs(512, 64), Pilot(255, 31, Guard = 15), CeBasis(17)]
 internal static partial class Large;
+
+#pragma warning disable ZPDI005
+[PilotPattern(taps: 16), Ofdm(1024), Pilot(8, Guard = 2, Count = 32, Stride = 32, ZadoffChuRoot = 1), CeBasis(3)]
+internal static partial class Comb;

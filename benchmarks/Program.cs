@@ -8,6 +8,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 [
     ("design", DesignSuite.Run),
     ("kernels", () => KernelSuite.Run([.. args.Skip(1)])),
+    ("fft", TransformSuite.Run),
     ("c", ExportSuite.Run),
     ("aot", AotSuite.Run),
     ("link", LinkSuite.Run),

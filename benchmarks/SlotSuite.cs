@@ -15,17 +15,23 @@ namespace Zpdi.Benchmarks;
 /// <summary>Times an NR slot of 52 resource blocks at 30 kHz: the generator's first run, and simulated frames beside the paper's.</summary>
 internal static class SlotSuite
 {
+    private static readonly string Dmrs = CellText.Of(NrDmrs.Cells(resourceBlocks: 52, symbols: [2, 11]));
+
+    public static PilotLayout Layout { get; } =
+        new(73, new Ofdm(1024) { Symbols = 14, SymbolPrefixes = [88, .. Enumerable.Repeat(72, 13)] }, new LegendreBasis(2), [], [new(312, 400)])
+        {
+            DelayOrder = 50,
+            Cells = CellFile.Parse(Dmrs, "Slot.csv"),
+        };
+
     public static void Run()
     {
-        string cells = CellText.Of(NrDmrs.Cells(resourceBlocks: 52, symbols: [2, 11]));
-        var waveform = new Ofdm(1024) { Symbols = 14, SymbolPrefixes = [88, .. Enumerable.Repeat(72, 13)] };
-        var layout = new PilotLayout(73, waveform, new LegendreBasis(2), [], [new(312, 400)]) { DelayOrder = 50, Cells = CellFile.Parse(cells, "Slot.csv") };
-        Generate(layout, cells);
+        Generate(Layout, Dmrs);
 
-        IChannelEstimator slot = Verdict.Of(layout).CreateEstimator();
+        IChannelEstimator slot = Verdict.Of(Layout).CreateEstimator();
         foreach ((double speedKmh, Modulation modulation, double snrDb) in new[] { (500.0, Modulation.Qpsk, 12.0), (120, Modulation.Qam16, 30) })
         {
-            var channel = ChannelStatistics.Of(layout with { Mobility = new(speedKmh, 4e9, 30.72e6), Multipath = new("TDL-B", 300e-9) });
+            var channel = ChannelStatistics.Of(Layout with { Mobility = new(speedKmh, 4e9, 30.72e6), Multipath = new("TDL-B", 300e-9) });
             Action<int> Frame(IChannelEstimator estimator, ChannelStatistics statistics, string receiver)
             {
                 var link = new Link(estimator, new(LinkChannel.Fading(statistics), [receiver]) { Modulation = modulation });

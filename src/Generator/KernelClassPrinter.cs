@@ -48,7 +48,7 @@ internal static class KernelClassPrinter
                 // Hot reload would renew the kernels and keep the tables. A constant that changes makes it ask for a restart.
                 private const string Fingerprint = "{{Fingerprint(plan.Layout)}}";
 
-                private {{name}}() : base(Tables.Layout(), Tables.Facts(), Tables.Blocks(), Tables.Basis()) { }
+                private {{name}}() : base(Tables.Layout(), Tables.Facts(), Tables.Blocks(), Tables.Basis(){{(plan.Transform is null ? "" : ", Tables.Transform()")}}) { }
 
                 internal static TableEstimator Instance => Tables.Instance;
 

@@ -22,6 +22,18 @@ internal static class TablesPrinter
         Facts(code, plan.Facts);
         code.Block($"internal static WeightBlock[] Blocks() => new[]", () => Array.ForEach(plan.Blocks, block => Block(code, block)), "};\n");
         Basis(code, plan.Basis);
+        if (plan.Transform is { } transform)
+        {
+            Transform(code, transform);
+        }
+    }
+
+    private static void Transform(CodeWriter code, SymbolTransform transform)
+    {
+        code.Line($"\ninternal static SymbolTransform Transform() => new SymbolTransform(rows: {transform.Rows}, columns: {transform.Columns},");
+        code.Table($"starts: new int[]", transform.Starts.Select(n => CodeWriter.Whole(n)), "},");
+        code.Table($"keptRows: new int[]", transform.KeptRows.Select(row => CodeWriter.Whole(row)), "},");
+        Numbers(code, "chirp", transform.Chirp, ");");
     }
 
     private static void Basis(CodeWriter code, BasisTable basis)

@@ -28,12 +28,15 @@ public partial class SnapshotTests
             DelayOrder = 1,
             Cells = new("Slot.csv", [new(0, 0, 0, 1), new(1, 0, 0, new(0, -1))]),
         },
+        ["Transform"] = new(2, new Afdm(48, 1 / 96.0, 0), new CeBasis(1), [new(3, Guard: 1)]),
         ["Ports"] = new(1, new Otfs(3, 2) { SymbolPrefix = 1 }, new CeBasis(2), [new(0), new Pilot(1, 1) { Port = 1 }]) { Ports = 2 },
     };
 
     static SnapshotTests() => VerifySourceGenerators.Initialize();
 
     public static TheoryData<string> Shapes => [.. Layouts.Keys];
+
+    public static TheoryData<string> ShapesOfC => [.. Layouts.Keys.Where(shape => shape != "Transform")];
 
     public static TheoryData<string> LeastSquaresShapes => [.. Layouts.Keys.Where(shape => Layouts[shape].Wiener is null)];
 
@@ -42,7 +45,7 @@ public partial class SnapshotTests
     public Task Code(string shape) => Snapshot(Verify(Build.Of(Layouts[shape]).Driver), shape);
 
     [Theory]
-    [MemberData(nameof(Shapes))]
+    [MemberData(nameof(ShapesOfC))]
     public Task Exported_C(string shape)
     {
         var printer = new CPrinter(Verdict.Of(Layouts[shape]), "Link");

@@ -24,7 +24,7 @@ public sealed class NpyPrinter
     }
 
     /// <summary>W_p: complex128, of shape (PLQ, N).</summary>
-    public void WriteWeights(Stream stream) => Write(stream, _verdict.WeightRows().SelectMany(row => row), _rows, _analysis.Frame.Length);
+    public void WriteWeights(Stream stream) => Write(stream, _analysis.WeightRows().SelectMany(row => row), _rows, _analysis.Frame.Length);
 
     /// <summary>Φ: complex128, of shape (N, Q).</summary>
     public void WriteBasis(Stream stream)

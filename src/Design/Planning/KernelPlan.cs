@@ -5,6 +5,9 @@ namespace Zpdi.Design;
 /// <summary>An estimator as tables. The run-time kernels execute it, and the C# and C printers print it.</summary>
 internal sealed record KernelPlan(PilotLayout Layout, LayoutFacts Facts, WeightBlock[] Blocks, BasisTable Basis)
 {
+    /// <summary>What the blocks read, if not the frame itself.</summary>
+    public SymbolTransform? Transform { get; init; }
+
     /// <summary>That of these weights, where it is not the facts' own.</summary>
     public double? WienerNoiseGain { get; init; }
 
@@ -15,10 +18,10 @@ internal sealed record KernelPlan(PilotLayout Layout, LayoutFacts Facts, WeightB
     public double? TimingAdvance { get; init; }
 
     /// <summary>The real multiply-adds of one <c>Estimate</c>.</summary>
-    public long EstimateCost => Blocks.Sum(block => 4L * block.Taps * block.Rows * (block.Terms + (block.Twists is null ? 0 : 1)));
+    public long EstimateCost => (Transform?.Cost ?? 0) + Blocks.Sum(block => 4L * block.Taps * block.Rows * (block.Terms + (block.Twists is null ? 0 : 1)));
 
     /// <summary>The real multiply-adds of one <c>Reconstruct</c>, without the few that turn each segment.</summary>
     public long ReconstructCost => 2L * Layout.AllTaps * Facts.FrameLength * Basis.Functions;
 
-    public IChannelEstimator CreateEstimator() => new TableEstimator(Layout, Facts, Blocks, Basis);
+    public IChannelEstimator CreateEstimator() => new TableEstimator(Layout, Facts, Blocks, Basis, Transform);
 }

@@ -12,7 +12,7 @@ public sealed class Verdict
     private Verdict(Assessment assessment, double? timingAdvance)
     {
         _assessment = assessment;
-        _plan = new(() => KernelPlanner.Plan(Usable) with { PredictedError = PredictedError, TimingAdvance = TimingAdvance });
+        _plan = new(() => TransformPlanner.Factor(PlanOnSamples(), Usable));
         TimingAdvance = timingAdvance;
     }
 
@@ -61,7 +61,7 @@ public sealed class Verdict
 
     /// <summary>W_p in full: PLQ rows of N weights. Row (pL + ℓ)Q + q gives coefficient q of tap ℓ of port p.</summary>
     /// <exception cref="InvalidOperationException">The layout has errors.</exception>
-    public Complex[][] Weights() => [.. WeightRows()];
+    public Complex[][] Weights() => [.. Usable.WeightRows()];
 
     /// <summary>Its error on any channel, in closed form. The layout may leak, whether or not it allows that.</summary>
     /// <param name="channel">The true channel.</param>
@@ -69,16 +69,8 @@ public sealed class Verdict
     /// <exception cref="ArgumentException">The layout is malformed, past a size limit, or cannot identify its coefficients.</exception>
     public ErrorPrediction Predict(ChannelStatistics channel, double snrDb) => new ErrorPredictor(Identified.Frame).Relative(Identified, channel, snrDb);
 
-    internal IEnumerable<Complex[]> WeightRows() => Usable.Weights.SelectMany(block => block.Matrix.EnumerateRows().Select(weights =>
-    {
-        var row = new Complex[Usable.Frame.Length];
-        for (int i = 0; i < block.Samples.Length; i++)
-        {
-            row[block.Samples[i]] = weights[i];
-        }
-
-        return row;
-    }));
+    /// <summary>The plan whose blocks read the frame itself.</summary>
+    internal KernelPlan PlanOnSamples() => KernelPlanner.Plan(Usable) with { PredictedError = PredictedError, TimingAdvance = TimingAdvance };
 
     /// <summary>Judges a layout without the cache.</summary>
     internal static Verdict Compute(PilotLayout layout, CancellationToken cancellation)

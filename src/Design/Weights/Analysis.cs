@@ -92,6 +92,18 @@ internal sealed class Analysis
     /// <summary>The weights of the declared estimator. The rank must be full.</summary>
     public TapWeights[] Weights => _weights.Value;
 
+    /// <summary>The same as the whole rows of W_p.</summary>
+    public IEnumerable<Complex[]> WeightRows() => Weights.SelectMany(block => block.Matrix.EnumerateRows().Select(weights =>
+    {
+        var row = new Complex[Frame.Length];
+        for (int i = 0; i < block.Samples.Length; i++)
+        {
+            row[block.Samples[i]] = weights[i];
+        }
+
+        return row;
+    }));
+
     /// <summary>Digits are lost where large coefficients cancel to a small channel, so the ratio of their energies stands for κ.</summary>
     private Sensitivity SensitivityOf(TapWeights[] weights)
     {

@@ -11,8 +11,8 @@ namespace Zpdi.Receiver;
 /// </summary>
 internal sealed class FitBasis
 {
-    /// <summary>The limit on a fit's coefficients times its samples.</summary>
-    public const long MaxEntries = 1 << 22;
+    /// <summary>The limit on a fit's coefficients times its samples, and the size up to which it adds any to the layout's.</summary>
+    private const long MaxEntries = 1 << 25, MostGrown = 1 << 22;
 
     private const int MostPowers = 3;
 
@@ -62,7 +62,7 @@ internal sealed class FitBasis
     }
 
     /// <summary>The coefficients up to which a fit may grow beyond the layout's.</summary>
-    public static long MostCoefficients(int length) => Math.Min(length / SamplesPerCoefficient, MaxEntries / length);
+    public static long MostCoefficients(int length) => Math.Min(length / SamplesPerCoefficient, MostGrown / length);
 
     private static Complex[,][] ExpressProducts(Complex[][] functions, RealSpan span)
     {

@@ -6,17 +6,52 @@ using Zpdi.Layouts;
 namespace Zpdi.Kernels;
 
 /// <summary>The kernels of one layout in one precision, and the choice of their vector width.</summary>
-internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, WeightBlock[] blocks, BasisTable basis)
+internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, WeightBlock[] blocks, BasisTable basis, SymbolTransform? transform)
     where T : unmanaged
 {
     private readonly SharedKernel<T>[] _shared = [.. blocks.Where(block => block.Twists is not null).Select(block => new SharedKernel<T>(block))];
     private readonly DenseKernel<T>[] _dense = [.. blocks.Where(block => block.Twists is null).Select(block => new DenseKernel<T>(block))];
+    private readonly TransformKernel<T>? _transform = transform is null ? null : new(transform);
     private readonly ReconstructKernel<T> _reconstruct = new(frameLength, layout.AllTaps, layout.Basis.Order, basis);
     private readonly Lazy<ResponseKernel<T>> _response = new(() => new(layout, basis));
 
     public ResponseKernel<T> Response => _response.Value;
 
     public void Estimate<TSample>(TSample* frame, T* coefficients, VectorWidth width)
+        where TSample : unmanaged
+    {
+        if (_transform is null)
+        {
+            RunBlocks(frame, coefficients, width);
+        }
+        else
+        {
+            RunTransformed(_transform, frame, coefficients, width);
+        }
+    }
+
+    public void Reconstruct(T* coefficients, T* channel, VectorWidth width)
+    {
+        switch (width)
+        {
+#if NET
+            case VectorWidth.Bits512: _reconstruct.Run<Simd512<T>, Vector512<T>>(coefficients, channel); break;
+            case VectorWidth.Bits256: _reconstruct.Run<Simd256<T>, Vector256<T>>(coefficients, channel); break;
+            case VectorWidth.Bits128: _reconstruct.Run<Simd128<T>, Vector128<T>>(coefficients, channel); break;
+#endif
+            default: _reconstruct.Run<Scalar<T>, Pair>(coefficients, channel); break;
+        }
+    }
+
+    private void RunTransformed<TSample>(TransformKernel<T> kernel, TSample* frame, T* coefficients, VectorWidth width)
+        where TSample : unmanaged
+    {
+        T* kept = stackalloc T[2 * kernel.Outputs];
+        kernel.Run(frame, kept, width);
+        RunBlocks(kept, coefficients, width);
+    }
+
+    private void RunBlocks<TSample>(TSample* frame, T* coefficients, VectorWidth width)
         where TSample : unmanaged
     {
         foreach (SharedKernel<T> kernel in _shared)
@@ -34,19 +69,6 @@ internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, W
         foreach (DenseKernel<T> kernel in _dense)
         {
             kernel.Run(frame, coefficients, width);
-        }
-    }
-
-    public void Reconstruct(T* coefficients, T* channel, VectorWidth width)
-    {
-        switch (width)
-        {
-#if NET
-            case VectorWidth.Bits512: _reconstruct.Run<Simd512<T>, Vector512<T>>(coefficients, channel); break;
-            case VectorWidth.Bits256: _reconstruct.Run<Simd256<T>, Vector256<T>>(coefficients, channel); break;
-            case VectorWidth.Bits128: _reconstruct.Run<Simd128<T>, Vector128<T>>(coefficients, channel); break;
-#endif
-            default: _reconstruct.Run<Scalar<T>, Pair>(coefficients, channel); break;
         }
     }
 }

@@ -1,54 +1,69 @@
+using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics;
+#endif
 using Zpdi.Layouts;
 
 namespace Zpdi.Kernels;
 
-/// <summary>Takes each tap's mean over a symbol from its coefficients, and the means to the subcarriers by a dense block.</summary>
+/// <summary>
+/// Takes each tap's mean over a symbol from its coefficients, and the means to the subcarriers. Those are read as rows of neighbours, which
+/// are the vector lanes: each column turns the taps by phases of its own, and is then their DFT.
+/// </summary>
 internal sealed unsafe class ResponseKernel<T>
     where T : unmanaged
 {
     private const long MaxEntries = 1 << 24;
 
-    private readonly PilotLayout _layout;
-    private readonly DenseKernel<T> _toSubcarriers;
+    private readonly int _ports, _symbols, _taps, _order, _columns;
+    private readonly ColumnDft<T> _dft;
+
+    /// <summary>For each tap, its phase factor in each column.</summary>
+    private readonly AlignedTable<T> _turns;
 
     /// <summary>The mean of each basis function over each symbol, symbol after symbol, interleaved.</summary>
     private readonly double[] _means;
 
     public ResponseKernel(PilotLayout layout, BasisTable basis)
     {
-        int subcarriers = layout.Waveform.FirstAxis;
-        if (!layout.Waveform.HasSubcarriers || (long)subcarriers * layout.Taps > MaxEntries)
+        int subcarriers = layout.Waveform.FirstAxis, rows = 1;
+        while (rows < SymbolTransform.MaxRows && subcarriers % (2 * rows) == 0 && subcarriers / (2 * rows) >= AlignedTable<T>.WidestCount)
         {
-            throw new NotSupportedException($"A frequency response needs OFDM, with at most {MaxEntries} subcarriers times taps. Use Reconstruct.");
+            rows *= 2;
         }
 
-        double[] turns = new double[2 * subcarriers * layout.Taps];
-        for (int i = 0; i < turns.Length / 2; i++)
+        (_ports, _symbols, _taps, _order) = (layout.Ports, layout.Waveform.Symbols, layout.Taps, layout.Basis.Order);
+        _columns = subcarriers / rows;
+        if (!layout.Waveform.HasSubcarriers || (long)_columns * _taps > MaxEntries)
         {
-            double angle = -2 * Math.PI * ((long)(i / layout.Taps) * (i % layout.Taps) % subcarriers) / subcarriers;
-            (turns[2 * i], turns[(2 * i) + 1]) = (Math.Cos(angle), Math.Sin(angle));
+            throw new NotSupportedException($"A frequency response needs OFDM, with at most {MaxEntries * rows} subcarriers times taps. Use Reconstruct.");
         }
 
-        _layout = layout;
-        _toSubcarriers = new(new(firstCoefficient: 0, rows: subcarriers, [.. Enumerable.Range(0, layout.Taps)], turns));
+        _dft = new(rows);
+        _turns = new(2 * _taps * _columns);
+        for (int i = 0; i < _taps * _columns; i++)
+        {
+            _turns.Set(i, ColumnDft<T>.Root((long)(i / _columns) * (i % _columns), subcarriers));
+        }
+
         _means = SymbolMeans(layout, basis);
     }
 
     public void Run(T* coefficients, T* response, VectorWidth width)
     {
-        (int taps, int order) = (_layout.Taps, _layout.Basis.Order);
-        T* gains = stackalloc T[2 * taps];
-        for (int port = 0; port < _layout.Ports; port++)
+        T* gains = stackalloc T[2 * _taps];
+        for (int line = 0; line < _ports * _symbols; line++, response += 2 * _dft.Places.Length * _columns)
         {
-            for (int symbol = 0; symbol < _layout.Waveform.Symbols; symbol++, response += 2 * _layout.Waveform.FirstAxis)
-            {
-                for (int tap = 0; tap < taps; tap++)
-                {
-                    default(Scalar<T>).Store(Mean(coefficients + (2 * ((port * taps) + tap) * order), symbol), gains + (2 * tap));
-                }
+            SetGains(coefficients + (2 * (line / _symbols) * _taps * _order), line % _symbols, gains);
 
-                _toSubcarriers.Run(gains, response, width);
-            }
+            // Columns that do not fill a register go on to the next narrower one.
+            int column = 0;
+#if NET
+            column = width >= VectorWidth.Bits512 ? Run<Simd512<T>, Vector512<T>>(column, gains, response) : column;
+            column = width >= VectorWidth.Bits256 && column < _columns ? Run<Simd256<T>, Vector256<T>>(column, gains, response) : column;
+            column = width >= VectorWidth.Bits128 && column < _columns ? Run<Simd128<T>, Vector128<T>>(column, gains, response) : column;
+#endif
+            _ = column < _columns ? Run<Scalar<T>, Pair>(column, gains, response) : column;
         }
     }
 
@@ -75,17 +90,59 @@ internal sealed unsafe class ResponseKernel<T>
         return means;
     }
 
-    private Pair Mean(T* coefficients, int symbol)
+    [MethodImpl(Hot.Path)]
+    private void SetGains(T* coefficients, int symbol, T* gains)
     {
-        int order = _layout.Basis.Order;
-        (double real, double imaginary) = (0, 0);
-        for (int q = 0, at = 2 * symbol * order; q < order; q++, at += 2)
+        double[] means = _means;
+        for (int tap = 0; tap < _taps; tap++)
         {
-            Pair coefficient = default(Scalar<T>).Load(coefficients + (2 * q));
-            real += (coefficient.Re * _means[at]) - (coefficient.Im * _means[at + 1]);
-            imaginary += (coefficient.Re * _means[at + 1]) + (coefficient.Im * _means[at]);
+            (double real, double imaginary) = (0, 0);
+            for (int q = 0, at = 2 * symbol * _order; q < _order; q++, at += 2, coefficients += 2)
+            {
+                Pair coefficient = default(Scalar<T>).Load(coefficients);
+                real += (coefficient.Re * means[at]) - (coefficient.Im * means[at + 1]);
+                imaginary += (coefficient.Re * means[at + 1]) + (coefficient.Im * means[at]);
+            }
+
+            default(Scalar<T>).Store(new(real, imaginary), gains + (2 * tap));
+        }
+    }
+
+    /// <summary>Writes the columns from this one on that fill whole registers, and returns the first that is left.</summary>
+    [MethodImpl(Hot.Path)]
+    private int Run<TSimd, TVector>(int column, T* gains, T* response)
+        where TSimd : struct, ISimd<TVector, T>
+        where TVector : unmanaged
+    {
+        TSimd simd = default;
+        byte* stack = stackalloc byte[_dft.BytesFor<TVector>()];
+        TVector* values = ColumnDft<T>.Aligned<TVector>(stack);
+        (int[] places, int stride) = (_dft.Places, 2 * _columns);
+        fixed (T* turns = _turns)
+        {
+            for (; column + simd.Count <= _columns; column += simd.Count)
+            {
+                for (int row = 0; row < places.Length; row++)
+                {
+                    // Taps that lie a DFT's length apart turn alike from row to row.
+                    TVector sum = default;
+                    for (int tap = row; tap < _taps; tap += places.Length)
+                    {
+                        TVector turn = simd.Load(turns + (tap * stride) + (2 * column));
+                        sum = simd.Add(sum, ColumnDft<T>.Turned<TSimd, TVector>(turn, simd.Broadcast(gains + (2 * tap)), simd.Broadcast(gains + (2 * tap) + 1)));
+                    }
+
+                    values[places[row]] = sum;
+                }
+
+                _dft.Run<TSimd, TVector>(values);
+                for (int row = 0; row < places.Length; row++)
+                {
+                    simd.Store(values[row], response + (row * stride) + (2 * column));
+                }
+            }
         }
 
-        return new(real, imaginary);
+        return column;
     }
 }

@@ -16,16 +16,24 @@ public unsafe class TableEstimator : IChannelEstimator, IFrequencyResponse
     /// <summary>Copies the tables into the order that the kernels read them in.</summary>
     /// <exception cref="ArgumentException">The tables do not fit the layout.</exception>
     public TableEstimator(PilotLayout layout, LayoutFacts facts, WeightBlock[] blocks, BasisTable basis)
+        : this(layout, facts, blocks, basis, transform: null)
+    {
+    }
+
+    /// <summary>The same for blocks that read what a transform gives, in place of the frame.</summary>
+    /// <exception cref="ArgumentException">The tables do not fit the layout.</exception>
+    public TableEstimator(PilotLayout layout, LayoutFacts facts, WeightBlock[] blocks, BasisTable basis, SymbolTransform? transform)
     {
         (Layout, Facts, FrameLength, Taps, Order) = (layout, facts, facts.FrameLength, layout.Taps, layout.Basis.Order);
         if (FrameLength is < 1 or > int.MaxValue / 2 || Taps is < 1 or > ushort.MaxValue || layout.Ports is < 1 or > MaxPorts || Order < 1
-            || !basis.Fits(FrameLength, Order) || !Array.TrueForAll(blocks, block => block.Fits(FrameLength, Coefficients)))
+            || !basis.Fits(FrameLength, Order) || transform?.Fits(FrameLength) == false
+            || !Array.TrueForAll(blocks, block => block.Fits((int?)transform?.Outputs ?? FrameLength, Coefficients)))
         {
             throw new ArgumentException("The tables do not fit the layout.");
         }
 
-        _single = new(layout, FrameLength, blocks, basis);
-        _double = new(layout, FrameLength, blocks, basis);
+        _single = new(layout, FrameLength, blocks, basis, transform);
+        _double = new(layout, FrameLength, blocks, basis, transform);
     }
 
     /// <inheritdoc/>

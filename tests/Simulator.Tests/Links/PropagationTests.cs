@@ -7,6 +7,14 @@ namespace Zpdi.Simulator.Tests;
 
 public class PropagationTests
 {
+    [Fact]
+    public void It_runs_on_a_frame_of_65536_samples()
+    {
+        var layout = new Layouts.PilotLayout(8, new Layouts.Otfs(512, 128), new Layouts.GceBasis(9, 2), [new(255, 63, Guard: 7)]);
+
+        Assert.Equal(0, Trials.Run(layout, new(LinkChannel.ExactBem, ["zpdi-ep"]), snrDb: 25, frames: 2)[0].Ber.Value);
+    }
+
     private static readonly LinkChannel Rail = LinkChannel.Fading(Trials.TdlB(500));
 
     [Fact]

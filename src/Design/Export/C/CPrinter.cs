@@ -18,7 +18,7 @@ public sealed class CPrinter
         _name = Regex.IsMatch(name, @"\A[A-Za-z_][A-Za-z0-9_]*\z")
             ? name
             : throw new ArgumentException($"'{name}' is not a portable C name. Use ASCII letters, digits and '_'.", nameof(name));
-        _plan = verdict.Plan;
+        _plan = verdict.PlanOnSamples();
         _analysis = verdict.Usable;
         _fixed = new(_analysis.Weights);
     }
