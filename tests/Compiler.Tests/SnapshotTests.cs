@@ -28,7 +28,7 @@ public partial class SnapshotTests
             DelayOrder = 1,
             Cells = new("Slot.csv", [new(0, 0, 0, 1), new(1, 0, 0, new(0, -1))]),
         },
-        ["Transform"] = new(2, new Afdm(48, 1 / 96.0, 0), new CeBasis(1), [new(3, Guard: 1)]),
+        ["Transform"] = new(2, new Afdm(64, 1 / 128.0, 0), new CeBasis(1), [new(3, Guard: 1)]),
         ["Ports"] = new(1, new Otfs(3, 2) { SymbolPrefix = 1 }, new CeBasis(2), [new(0), new Pilot(1, 1) { Port = 1 }]) { Ports = 2 },
     };
 
