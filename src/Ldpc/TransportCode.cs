@@ -65,7 +65,8 @@ public sealed class TransportCode
         }
 
         int least = LeastPayloadBits + Crc.Crc16.Length;
-        throw new ArgumentException(Invariant($"At rate {rate:G4}, {codedBits} coded bits hold {room}, but the smallest block with its CRC has {least}. Raise the rate or the modulation."));
+        throw new ArgumentException(
+            Invariant($"At rate {rate:G4}, {codedBits} coded bits hold {room}, but the smallest block with its CRC has {least}. Raise the rate or the modulation."));
     }
 
     /// <summary>Encodes one block. It allocates nothing once a redundancy version has been used.</summary>
@@ -119,9 +120,11 @@ public sealed class TransportCode
     }
 
     private string? Fault(int bitsPerSymbol, int layers) =>
-        bitsPerSymbol < 1 || layers < 1 || CodedBits % ((long)bitsPerSymbol * layers) != 0 ? $"{CodedBits} coded bits are not whole symbols of {bitsPerSymbol} bits on {layers} layers."
+        bitsPerSymbol < 1 || layers < 1 || CodedBits % ((long)bitsPerSymbol * layers) != 0
+            ? $"{CodedBits} coded bits are not whole symbols of {bitsPerSymbol} bits on {layers} layers."
         : CodedBits > MostCodedBits ? $"There are {CodedBits} coded bits; the limit is {MostCodedBits}."
-        : PayloadBits < LeastPayloadBits || PayloadBits > CodedBits ? $"The payload has {PayloadBits} bits; it must have from {LeastPayloadBits} to the {CodedBits} coded ones."
+        : PayloadBits < LeastPayloadBits || PayloadBits > CodedBits
+            ? $"The payload has {PayloadBits} bits; it must have from {LeastPayloadBits} to the {CodedBits} coded ones."
         : !Segments.IsEven ? $"A payload of {PayloadBits} bits and its CRC do not divide into {CodeBlocks} equal code blocks, as the standard's sizes do."
         : null;
 }

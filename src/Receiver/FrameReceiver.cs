@@ -41,7 +41,9 @@ public sealed class FrameReceiver
     /// The last frame's channel estimate; sample n of tap ℓ is at ℓN + n. Ports follow each other, and then antennas.
     /// It is empty for ls-linear, which has no taps.
     /// </summary>
-    public ReadOnlySpan<Complex> Channel => Reception.Response is not null ? [] : _balance is null ? Reception.Channel.Of(Reception.LayoutTaps) : GatherLinks(_balance);
+    public ReadOnlySpan<Complex> Channel => Reception.Response is not null ? []
+        : _balance is null ? Reception.Channel.Of(Reception.LayoutTaps)
+        : GatherLinks(_balance);
 
     /// <summary>Its equalized payload cells.</summary>
     public ReadOnlySpan<Complex> Symbols => Reception.Detector.Symbols;

@@ -26,6 +26,7 @@ public sealed class RealChannelTests : ToolTest
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData(Paths, "--roll-off 0.25")]
     [InlineData(Paths, "--timing-advance auto")]
     [InlineData("[Multipath(\"eva\", RollOff = 0.5, TimingAdvance = 1.25)]", "--channel EVA --roll-off 0.5 --timing-advance 1.25")]
@@ -44,6 +45,7 @@ public sealed class RealChannelTests : ToolTest
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("--roll-off 0.3", "roll-off")]
     [InlineData("--roll-off 0.25 --timing-advance 1", "timing-advance")]
     [InlineData("--roll-off 0.25 --doppler-shift -200Hz", "doppler-shift")]
@@ -57,6 +59,7 @@ public sealed class RealChannelTests : ToolTest
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("--speed 900", "The order is 9, but 900 km/h")]
     [InlineData("--doppler-shift 1kHz", "with a shift of 1000 Hz (a Doppler of 2853.1 Hz")]
     [InlineData("--speed 2m/s --wave-speed 1500m/s --carrier 12kHz --sample-rate 4kHz", "a Doppler of 16 Hz")]

@@ -48,6 +48,7 @@ public sealed class ReleasedFileTests : ToolTest
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void The_paper_reads_back_a_sweep_that_it_finished()
     {
         string results = Copy(Path.Combine("paper", "pilot-only-125"), "results.json");

@@ -56,6 +56,7 @@ public partial class MendTests
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData(20, 13, 2, 2)]
     [InlineData(32, 16, 1, 0)]
     public void A_size_limit_is_mended_too(int taps, int order, int pilots, int guard)

@@ -17,7 +17,7 @@ internal sealed class PayloadOptions
 
     public PayloadOptions(Command command) => Array.ForEach<Option>([modulation, codeRate], command.Options.Add);
 
-    public double? CodeRate(ParseResult parsed) => parsed.GetValue(codeRate)?.Split('/').Select(part => Quantity.Plain.Parse(codeRate.Name, part)).ToArray() switch
+    public double? CodeRate(ParseResult parsed) => Fraction(parsed.GetValue(codeRate)) switch
     {
         null => null,
         [> 1 and var rate] => throw new InvalidDataException(
@@ -36,4 +36,6 @@ internal sealed class PayloadOptions
         "256qam" or "qam256" => Receiver.Modulation.Qam256,
         _ => throw new InvalidDataException($"--modulation: '{parsed.GetValue(modulation)}' is not {Names}."),
     };
+
+    private double[]? Fraction(string? text) => text?.Split('/').Select(part => Quantity.Plain.Parse(codeRate.Name, part)).ToArray();
 }

@@ -68,7 +68,10 @@ internal sealed class ExportCommand : IToolCommand
         var printer = new CPrinter(verdict, name);
         return
         [
-            Text($"{name}.h", printer.Header), Text($"{name}.c", printer.Source), Text($"{name}_selftest.c", printer.SelfTest), Text($"{name}.cmake", printer.CMake),
+            Text($"{name}.h", printer.Header),
+            Text($"{name}.c", printer.Source),
+            Text($"{name}_selftest.c", printer.SelfTest),
+            Text($"{name}.cmake", printer.CMake),
 
             // The folder's project may be the user's own, or serve other layouts already.
             .. File.Exists(Path.Combine(folder, ProjectName)) ? [] : new[] { Text(ProjectName, () => Project) },

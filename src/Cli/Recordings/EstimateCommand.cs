@@ -38,6 +38,8 @@ internal sealed class EstimateCommand : IToolCommand
     {
         "coefficients" => new CoefficientsOutput(estimator),
         "response" => new ResponseOutput(estimator),
+        "cells" when estimator.Layout.Ports > 1 =>
+            throw new InvalidDataException("--save cells needs a layout of one port, as estimate reads one antenna. Use receive for several."),
         "cells" => new CellsOutput(estimator, modulation),
         _ => throw new InvalidDataException($"--save: '{name}' is neither response nor cells."),
     };

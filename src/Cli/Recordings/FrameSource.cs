@@ -51,7 +51,8 @@ internal sealed class FrameSource
         if (antennas.Readers is [{ Channels: > 1 } only] && parsed.GetValue(channel) is null)
         {
             var limit = combines ? $" Up to {AntennaLinks.MostAntennas} are combined, from a file." : "";
-            parsed.InvocationConfiguration.Error.WriteLine($"warning: the recording has {only.Channels} channels, and the first is read. {channel.Name} picks another.{limit}");
+            parsed.InvocationConfiguration.Error.WriteLine(
+                $"warning: the recording has {only.Channels} channels, and the first is read. {channel.Name} picks another.{limit}");
         }
 
         return antennas;
@@ -64,7 +65,9 @@ internal sealed class FrameSource
         var cause = parsed.GetValue(offset) is null
             ? $"the layout's pilots do not show. Check --samples-per-symbol, {rate.Name}, {swap.Name}, {carrierOffset.Name} and the level."
             : "no whole frame follows --offset.";
-        return frames.Next() ? frames : throw new InvalidDataException(string.Join(" ", [$"No frames were found in {antennas.Readers[0].Position} samples: {cause}", .. frames.Damage]));
+        return frames.Next()
+            ? frames
+            : throw new InvalidDataException(string.Join(" ", [$"No frames were found in {antennas.Readers[0].Position} samples: {cause}", .. frames.Damage]));
     }
 
     /// <summary>Reads a file's first frames again as other radios would have recorded them, and names the flag with which one passes its CRC.</summary>

@@ -77,8 +77,10 @@ internal sealed class ReceiveCommand : IToolCommand
     private static void Report(Outcome outcome, string payload, ReceiverOptions options, TextWriter output)
     {
         var (sent, lost) = (outcome.Sent, outcome.Lost);
+        var antennas = options.Antennas > 1 ? $" on {options.Antennas} antennas" : "";
+        var listed = lost > 0 ? $", listed in {Lost}" : "";
         output.WriteLine(FormattableString.Invariant(
-            $"Received {sent - lost} of {sent} frames{(options.Antennas > 1 ? $" on {options.Antennas} antennas" : "")} into {payload}; {lost} lost{(lost > 0 ? $", listed in {Lost}" : "")}. EVM: {100 * outcome.Evm:0.00}%."));
+            $"Received {sent - lost} of {sent} frames{antennas} into {payload}; {lost} lost{listed}. EVM: {100 * outcome.Evm:0.00}%."));
         var strongest = options.CodeRate is null ? ReceiverCatalogue.Strongest : ReceiverCatalogue.StrongestCoded;
         if (lost > 0 && options.Name != strongest)
         {

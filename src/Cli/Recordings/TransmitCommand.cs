@@ -31,7 +31,8 @@ internal sealed class TransmitCommand : IToolCommand
             var (name, format) = (Path.GetFileName(path), signal.Format(parsed) ?? RecordingWriter.FormatOf(path));
             var (frames, peakDb) = Draft.Write(Path.GetDirectoryName(path) ?? path, name, folder =>
             {
-                using var recording = RecordingWriter.OfChannels(layout.Ports, Path.Combine(folder, name), format, layout.Mobility?.SampleRateHz * options.SamplesPerSymbol);
+                using var recording = RecordingWriter.OfChannels(
+                    layout.Ports, Path.Combine(folder, name), format, layout.Mobility?.SampleRateHz * options.SamplesPerSymbol);
                 var sent = transmitter.Send(payload, recording);
                 recording.Complete();
                 return (sent, recording.PeakToAveragePowerDb);

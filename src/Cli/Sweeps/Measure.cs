@@ -13,7 +13,8 @@ internal sealed record Measure(string Name, string Label, Func<Tally, double> Va
     public static readonly Measure Ber = new("ber", "Bit error rate", tally => tally.Ber, tally => tally.BerInterval());
     public static readonly Measure Mse = new("mse", "Channel MSE", tally => tally.Mse);
     public static readonly Measure Bler = new("bler", "Block error rate", tally => tally.Bler, tally => tally.BlerInterval()) { NeedsBlocks = true };
-    public static readonly Measure Throughput = new("throughput", "Throughput (bits per sample)", tally => tally.Throughput) { NeedsBlocks = true, IsLogarithmic = false };
+    public static readonly Measure Throughput =
+        new("throughput", "Throughput (bits per sample)", tally => tally.Throughput) { NeedsBlocks = true, IsLogarithmic = false };
     public static readonly Measure[] All = [Ber, Mse, Bler, Throughput];
 
     /// <summary>Whether only coded runs have it.</summary>

@@ -15,7 +15,11 @@ internal sealed class SimulateCommand : IToolCommand
         var source = new PatternArgument(command);
         var linkOptions = new LinkOptions(command);
         var snr = new Option<string>("--snr") { Description = "Es/N0 in dB: a number, a comma list or start:step:stop.", DefaultValueFactory = _ => "0:5:30" };
-        var errors = new Option<string>("--errors") { Description = "End a point early, once every receiver has made this many bit errors, or with a code, block errors.", HelpName = "N" };
+        var errors = new Option<string>("--errors")
+        {
+            Description = "End a point early, once every receiver has made this many bit errors, or with a code, block errors.",
+            HelpName = "N",
+        };
         var shard = new Option<string>("--shard") { Description = "Run only share I of N of the frames, counting from 0.", HelpName = "I/N" };
         Array.ForEach<Option>([snr, errors, shard], command.Options.Add);
         var run = new RunOptions(command, defaultFrames: 1000);

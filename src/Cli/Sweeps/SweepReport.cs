@@ -21,7 +21,8 @@ internal static class SweepReport
         Draft.Write(target, Json, folder =>
         {
             var rows = Rows(result);
-            var lines = rows.Select(row => CsvLine(row) + (result.HasBlocks ? CsvBlocks(row.Tally) : "")).Prepend(CsvHeader + (result.HasBlocks ? BlockHeader : ""));
+            var lines = rows.Select(row => CsvLine(row) + (result.HasBlocks ? CsvBlocks(row.Tally) : ""))
+                .Prepend(CsvHeader + (result.HasBlocks ? BlockHeader : ""));
             File.WriteAllText(Path.Combine(folder, Csv), string.Concat(lines.Select(line => line + "\n")));
             foreach (var measure in Measures(result.HasBlocks))
             {

@@ -37,7 +37,7 @@ internal sealed class TransformPlanner(Analysis analysis)
         long costOnSamples = plan.Blocks.Sum(block => 4L * block.Taps * block.Terms * (block.Twists is null ? Rounding.Up(block.Rows, Lanes) : block.Rows));
         return planner.Candidates().Where(transform => LeastSaving * Cost(transform) <= costOnSamples).OrderBy(Cost).FirstOrDefault() is { } best
             && planner.WeightsAfter(best) is { } weights
-            ? plan with { Transform = best, Blocks = [.. Enumerable.Range(0, Rounding.Up(coefficients, Lanes) / Lanes).Select(group => Block(weights, group * Lanes))] }
+            ? plan with { Transform = best, Blocks = [.. weights.Where((_, row) => row % Lanes == 0).Select((_, group) => Block(weights, group * Lanes))] }
             : plan;
     }
 
@@ -59,7 +59,9 @@ internal sealed class TransformPlanner(Analysis analysis)
         for (int rows = 2; rows <= SymbolTransform.MaxRows && length % rows == 0 && length / rows >= Lanes; rows *= 2)
         {
             int modulus = rows;
-            var transform = new SymbolTransform(_starts, rows, length / rows, [.. (bins ??= UsedBins()).Select(bin => bin % modulus).Distinct().OrderBy(row => row)], chirp);
+            bins ??= UsedBins();
+            int[] kept = [.. bins.Select(bin => bin % modulus).Distinct().OrderBy(row => row)];
+            var transform = new SymbolTransform(_starts, rows, length / rows, kept, chirp);
             if (transform.Fits(analysis.Frame.Length))
             {
                 yield return transform;

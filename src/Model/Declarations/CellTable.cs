@@ -67,7 +67,8 @@ internal sealed class CellTable
 
     private static char SeparatorOf(string line) => line.Contains("\t") ? '\t' : line.Contains(";") ? ';' : line.Contains(",") ? ',' : ' ';
 
-    private static bool IsHeader(string[] fields) => fields.Contains("index", StringComparer.OrdinalIgnoreCase) && fields.Contains("real", StringComparer.OrdinalIgnoreCase);
+    private static bool IsHeader(string[] fields) =>
+        fields.Contains("index", StringComparer.OrdinalIgnoreCase) && fields.Contains("real", StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The lines above a header, as long as none of them could be a cell.</summary>
     private static int TitleLines(string[] lines) => lines

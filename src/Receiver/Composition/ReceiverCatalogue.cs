@@ -36,10 +36,10 @@ internal static class ReceiverCatalogue
         new("perfect-ep", Version: 2, "the true channel, and expectation propagation", NeedsOracle: true,
             order => [new TrueChannel(order.Reception, order.Oracle), new PropagatingDetection(order.Reception, Passes.Final)]),
         new(StrongestCoded, Version: 1, "zpdi, and the decoder's output fed back into refinement and detection until the CRC holds", NeedsOracle: false,
-            order => [Declared(order), new MeasuringDetection(order.Reception), new TurboDecoding(order.Reception, refitsChannel: true)])
+            order => [Declared(order), new MeasuringDetection(order.Reception), Turbo(order, refitsChannel: true)])
         { Decodes = true, MayHurry = true },
         new("perfect-turbo", Version: 1, "the true channel, and that feedback into detection", NeedsOracle: true,
-            order => [new TrueChannel(order.Reception, order.Oracle), new LinearDetection(order.Reception), new TurboDecoding(order.Reception, refitsChannel: false)])
+            order => [new TrueChannel(order.Reception, order.Oracle), new LinearDetection(order.Reception), Turbo(order, refitsChannel: false)])
         { Decodes = true },
     ];
 
@@ -53,6 +53,8 @@ internal static class ReceiverCatalogue
     public static ReceiverRecipe? Find(string name) => All.FirstOrDefault(recipe => recipe.CountIn(name) is not null);
 
     private static PilotStage Declared(ReceiverOrder order) => new(order.Reception, PilotEstimates.From(order.Reception.Fits.Estimator));
+
+    private static TurboDecoding Turbo(ReceiverOrder order, bool refitsChannel) => new(order.Reception, refitsChannel);
 
     private static PilotStage LargestCe(ReceiverOrder order) => new(order.Reception, PilotEstimates.LargestCeBasis(order.Reception.Fits.Estimator));
 

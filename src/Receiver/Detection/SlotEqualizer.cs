@@ -46,7 +46,8 @@ internal sealed class SlotEqualizer : ICellEqualizer
         int reach = Math.Min((_length - 1) / 2, 3 + (frame.Basis.Order / frame.Waveform.Symbols));
         _oneTap = BandOf(new(0, 1));
         _neighbours = BandOf(new(-reach, (2 * reach) + 1));
-        _channels = [.. Enumerable.Range(0, frame.Waveform.Symbols).Select(_ => Enumerable.Range(0, _links.Count).Select(_ => new SymbolChannel(moments, dft)).ToArray())];
+        _channels = [.. Enumerable.Range(0, frame.Waveform.Symbols)
+            .Select(_ => Enumerable.Range(0, _links.Count).Select(_ => new SymbolChannel(moments, dft)).ToArray())];
 
         _received = new Complex[_links.Antennas * frame.Length];
         _payloadVariances = [.. Enumerable.Range(0, _links.Ports).SelectMany(_ => frame.Cells).Select(kind => kind == CellKind.Payload ? 1 : Known)];

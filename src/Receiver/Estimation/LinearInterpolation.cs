@@ -46,7 +46,8 @@ internal sealed class LinearInterpolation
         bool IsAlone(int cell) => _spreads.GetValueOrDefault(cell) is [_];
         double Time(int symbol) => frame.Times[symbol * _length];
         (double Place, int Index)[] times = [.. groups.Select((group, index) => (group.Average(Time), index))];
-        _symbols = [.. Enumerable.Range(0, frame.Waveform.Symbols).Select(symbol => (Between.Of(times, Time(symbol)), dense.Contains(symbol) ? [] : pilots[symbol].Where(IsAlone).ToArray()))];
+        _symbols = [.. Enumerable.Range(0, frame.Waveform.Symbols)
+            .Select(symbol => (Between.Of(times, Time(symbol)), dense.Contains(symbol) ? [] : pilots[symbol].Where(IsAlone).ToArray()))];
     }
 
     /// <summary>Writes the response at every cell, from one antenna's cells.</summary>
@@ -104,8 +105,10 @@ internal sealed class LinearInterpolation
     private static List<int[]> Spreads(Frame frame, int port, int[] pilots)
     {
         const double Orthogonal = 1e-3;
-        Complex Product(int other, int[] cells) => cells.Aggregate(Complex.Zero, (sum, cell) => sum + (frame.Grid.Pilots(other)[cell] * frame.Grid.Pilots(port)[cell].Conj()));
-        bool IsClear(int[] cells) => Enumerable.Range(0, frame.Layout.Ports).All(other => other == port || Product(other, cells).Magnitude < Orthogonal * Product(port, cells).Real);
+        Complex Product(int other, int[] cells) =>
+            cells.Aggregate(Complex.Zero, (sum, cell) => sum + (frame.Grid.Pilots(other)[cell] * frame.Grid.Pilots(port)[cell].Conj()));
+        bool IsClear(int[] cells) => Enumerable.Range(0, frame.Layout.Ports)
+            .All(other => other == port || Product(other, cells).Magnitude < Orthogonal * Product(port, cells).Real);
 
         List<int[]> runs = [];
         for (int first = 0, end = 1; end <= pilots.Length; end++)
@@ -126,7 +129,8 @@ internal sealed class LinearInterpolation
     {
         double Place(int first) => _spreads[first].Average(cell => PlaceOf(cell, edge));
         int[] rounds = edge is null ? [-1, 0, 1] : [0];
-        (double Place, int Index)[] known = [.. rounds.SelectMany(round => pilots.Where(_spreads.ContainsKey).Select(cell => (Place(cell) + (round * _length), cell))).Order()];
+        (double Place, int Index)[] known =
+            [.. rounds.SelectMany(round => pilots.Where(_spreads.ContainsKey).Select(cell => (Place(cell) + (round * _length), cell))).Order()];
         return [.. Enumerable.Range(0, _length).Select(k => Between.Of(known, PlaceOf(k, edge)))];
     }
 

@@ -10,7 +10,10 @@ internal sealed class TapProbe
     /// <summary>A gain is taken to be constant over each of this many blocks for each basis function.</summary>
     private const int BlocksPerFunction = 3;
 
-    /// <summary>Noise scores Q ± √Q, with Q counted over all links. A tap must pass that by this many deviations, and as much again for the long tail of a low Q.</summary>
+    /// <summary>
+    /// Noise scores Q ± √Q, with Q counted over all links. A tap must pass that by this many deviations,
+    /// and as much again for the long tail of a low Q.
+    /// </summary>
     private const double Deviations = 6;
 
     private readonly Timeline _timeline;

@@ -102,7 +102,8 @@ public sealed class RootRaisedCosine
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<Vector<float>> Vectors(ReadOnlySpan<float> values, int count) => MemoryMarshal.Cast<float, Vector<float>>(values[..(count * Vector<float>.Count)]);
+    private static ReadOnlySpan<Vector<float>> Vectors(ReadOnlySpan<float> values, int count) =>
+        MemoryMarshal.Cast<float, Vector<float>>(values[..(count * Vector<float>.Count)]);
 
     [MethodImpl(Hot.Path)]
     private static void CorrelateFour(ReadOnlySpan<float> samples, int stride, float[] pulse, Span<float> symbols)
@@ -146,7 +147,9 @@ public sealed class RootRaisedCosine
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SumPairs(Vector<float> values, Span<float> pair)
     {
-        Vector256<float> wide = Vector<float>.Count > Vector256<float>.Count ? values.AsVector512().GetLower() + values.AsVector512().GetUpper() : values.AsVector256();
+        Vector256<float> wide = Vector<float>.Count > Vector256<float>.Count
+            ? values.AsVector512().GetLower() + values.AsVector512().GetUpper()
+            : values.AsVector256();
         Vector128<float> two = Vector<float>.Count > Vector128<float>.Count ? wide.GetLower() + wide.GetUpper() : values.AsVector128();
         (pair[0], pair[1]) = (two[0] + two[2], two[1] + two[3]);
     }

@@ -5,7 +5,8 @@ namespace Zpdi.Receiver;
 /// <summary>OFDM's usual receiver: the interpolated response, and one tap for each cell. It has no taps in time.</summary>
 internal sealed class InterpolatingReception(Reception reception) : IStage
 {
-    private readonly LinearInterpolation[] _ports = [.. Enumerable.Range(0, reception.Modem.Links.Ports).Select(port => new LinearInterpolation(reception.Modem, port))];
+    private readonly LinearInterpolation[] _ports =
+        [.. Enumerable.Range(0, reception.Modem.Links.Ports).Select(port => new LinearInterpolation(reception.Modem, port))];
     private readonly Complex[] _cells = new Complex[reception.Received.Length];
     private readonly Complex[] _response = reception.NewResponse();
 

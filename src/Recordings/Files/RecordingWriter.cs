@@ -50,9 +50,14 @@ public sealed class RecordingWriter : IDisposable
         }
 
         _isWav = extension == WavHeader.Extension;
-        Channels = channels is < 1 or > Dataset.MaxChannels ? throw new ArgumentException($"There are {channels} channels; there must be from 1 to {Dataset.MaxChannels}.")
-            : channels > 1 && !(IsSigmf || _isArray || _isWav) ? throw new ArgumentException($"A raw file cannot say that it has {channels} channels; use SigMF, .npy or WAV.")
-            : channels;
+        Channels = channels is >= 1 and <= Dataset.MaxChannels
+            ? channels
+            : throw new ArgumentException($"There are {channels} channels; there must be from 1 to {Dataset.MaxChannels}.");
+        if (channels > 1 && !(IsSigmf || _isArray || _isWav))
+        {
+            throw new ArgumentException($"A raw file cannot say that it has {channels} channels; use SigMF, .npy or WAV.");
+        }
+
         if (_isWav)
         {
             // What WAV cannot hold is refused before a file is made.
@@ -75,7 +80,8 @@ public sealed class RecordingWriter : IDisposable
     private bool IsSigmf => (_metaPath ?? _archivePath) is not null;
 
     /// <summary>Starts a SigMF, NumPy or WAV recording of several channels, such as one for each port.</summary>
-    public static RecordingWriter OfChannels(int channels, string path, string? format = null, double? sampleRateHz = null) => new(path, format, sampleRateHz, channels);
+    public static RecordingWriter OfChannels(int channels, string path, string? format = null, double? sampleRateHz = null) =>
+        new(path, format, sampleRateHz, channels);
 
     /// <summary>Appends samples.</summary>
     /// <exception cref="InvalidDataException">A value is not finite, or would clip.</exception>

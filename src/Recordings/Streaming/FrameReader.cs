@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using Zpdi.Design;
 using Zpdi.Receiver;
@@ -24,12 +23,8 @@ public sealed class FrameReader
     private readonly SampleWindow[] _windows;
     private readonly FramesInLine _line;
     private readonly Synchronizer? _synchronizer;
-    private readonly PilotFit? _fit;
-    private readonly Lazy<NoiseEstimator>? _noise;
+    private readonly SnrMeter _snr;
     private readonly float[] _samples;
-    private readonly Complex[] _wide;
-    private readonly int[] _observed;
-    private readonly double _sentPower, _pilotEnergy;
     private readonly Timeline _timeline;
     private readonly int _period, _unsent, _echoes;
     private readonly bool _expectsLeadingZeros;
@@ -78,14 +73,9 @@ public sealed class FrameReader
             _front.InSource(offset ?? 0),
             (double)_period * _front.SamplesPerSymbol,
             recording.Gaps.Select(gap => (_front.InSource(gap.Sample), gap.Missing / _front.Step)));
-        _fit = fits.Pilots;
-        _noise = frame.Layout.Ports <= antennas.Length ? new(() => new(fits, Modem.For(frame, options.Modulation, antennas: antennas.Length))) : null;
+        _snr = new(fits, options.Modulation, antennas.Length);
         _synchronizer = offset is null ? new(_windows, frame, _timeline, _unsent) : null;
         _samples = new float[2 * antennas.Length * frame.Length];
-        _wide = new Complex[antennas.Length * frame.Length];
-        _observed = frame.Echoes.Observed;
-        _pilotEnergy = frame.PilotEnergy;
-        _sentPower = frame.MeanPower;
     }
 
     /// <summary>The current frame: N samples of interleaved I/Q, without its prefixes and its carrier offset. Antennas follow each other.</summary>
@@ -143,37 +133,7 @@ public sealed class FrameReader
     /// Es/N0 of the current frame's payload symbols, as a mean over the antennas. A channel outside the layout's model counts as noise.
     /// It is NaN where payload overlaps the pilots, and the ports are more than the antennas.
     /// </summary>
-    public double EstimateSnrDb()
-    {
-        if (_fit is null && _noise is not null)
-        {
-            TensorPrimitives.ConvertTruncating<float, double>(_samples, _wide.Parts());
-            _noise.Value.Estimate(_wide);
-        }
-
-        double sum = 0;
-        for (int antenna = 0; antenna < _windows.Length; antenna++)
-        {
-            ReadOnlySpan<float> samples = _samples.Block(antenna, 2 * _timeline.Length);
-            sum += _fit is not null ? SnrOfPilots(_fit, samples)
-                : _noise is null ? double.NaN
-                : Math.Max(0, (Power(samples) / _noise.Value.ByAntenna[antenna]) - 1) / _sentPower;
-        }
-
-        return Decibels.Of(sum / _windows.Length);
-    }
-
-    [MethodImpl(Hot.Path)]
-    private double SnrOfPilots(PilotFit fit, ReadOnlySpan<float> samples)
-    {
-        foreach (int n in _observed)
-        {
-            _wide[n] = new(samples[2 * n], samples[(2 * n) + 1]);
-        }
-
-        (double residual, double energy) = fit.Fit(_wide);
-        return energy == 0 ? 0 : Math.Max(0, (energy * fit.Spare / residual) - _observed.Length) / _pilotEnergy;
-    }
+    public double EstimateSnrDb() => _snr.Measure(_samples);
 
     private bool NextInLine()
     {
@@ -191,7 +151,7 @@ public sealed class FrameReader
         }
 
         Start = _front.InRecording(start);
-        for (int first = 0; first < _wide.Length; first += _timeline.SymbolLength)
+        for (int first = 0; first < _samples.Length / 2; first += _timeline.SymbolLength)
         {
             (int antenna, int sample) = Math.DivRem(first, _timeline.Length);
             _windows[antenna].Sample(start + ((long)(_timeline.TimeOf(sample) - _unsent) * step), 0, _samples.AsSpan(2 * first, 2 * _timeline.SymbolLength));

@@ -34,7 +34,9 @@ internal sealed class PilotModel
         Excerpt = new(timeline, [.. Enumerable.Range(0, frame.Length).Where(n => byRow.Contains(transform.RowOf(n)))]);
 
         bool apart = _mixedRows.Length == 0 && frame.Echoes.ClearOfEachOther;
-        int[][] blockPlaces = apart ? [.. frame.Echoes.Samples.Where((_, tap) => tap % frame.Taps < Taps).Select(samples => samples.Intersect(_places).ToArray())] : [_places];
+        int[][] blockPlaces = apart
+            ? [.. frame.Echoes.Samples.Where((_, tap) => tap % frame.Taps < Taps).Select(samples => samples.Intersect(_places).ToArray())]
+            : [_places];
         int together = Echoes / blockPlaces.Length;
         Orders = OrdersUpTo(HighestOrder(blockPlaces, together));
         _blocks = [.. blockPlaces.Select((places, block) => Span(places, block * together, together))];

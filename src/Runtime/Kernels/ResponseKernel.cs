@@ -129,7 +129,8 @@ internal sealed unsafe class ResponseKernel<T>
                     for (int tap = row; tap < _taps; tap += places.Length)
                     {
                         TVector turn = simd.Load(turns + (tap * stride) + (2 * column));
-                        sum = simd.Add(sum, ColumnDft<T>.Turned<TSimd, TVector>(turn, simd.Broadcast(gains + (2 * tap)), simd.Broadcast(gains + (2 * tap) + 1)));
+                        T* gain = gains + (2 * tap);
+                        sum = simd.Add(sum, ColumnDft<T>.Turned<TSimd, TVector>(turn, simd.Broadcast(gain), simd.Broadcast(gain + 1)));
                     }
 
                     values[places[row]] = sum;

@@ -70,7 +70,9 @@ internal sealed unsafe class TransformKernel<T>
                 for (int row = 0, at = 2 * column; row < places.Length; row++, at += stride)
                 {
                     TVector value = simd.Load(symbol + at);
-                    values[places[row]] = chirp is null ? value : ColumnDft<T>.Turned<TSimd, TVector>(value, simd.Load(chirp + at), simd.Load(chirp + (2 * _length) + at));
+                    values[places[row]] = chirp is null
+                        ? value
+                        : ColumnDft<T>.Turned<TSimd, TVector>(value, simd.Load(chirp + at), simd.Load(chirp + (2 * _length) + at));
                 }
 
                 _dft.Run<TSimd, TVector>(values);

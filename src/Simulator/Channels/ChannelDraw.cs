@@ -41,7 +41,8 @@ internal sealed class ChannelDraw
         int taps = _paths.Select(path => path.FirstTap + path.Gains.Count).Append(estimator.Taps).Max() - first;
         if ((long)taps * _links.Count * length > MaxEntries)
         {
-            throw new ArgumentException($"A channel of {taps * _links.Count} taps over {length} samples is past the simulator's limit of {MaxEntries} on their product.");
+            throw new ArgumentException(
+                $"A channel of {taps * _links.Count} taps over {length} samples is past the simulator's limit of {MaxEntries} on their product.");
         }
 
         Vector<double>[][] modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, _times.Span).Select(_times.Pick).Select(ComplexVector.Dealt)] : [];

@@ -37,7 +37,11 @@ internal sealed class LinkMixer
         }
     }
 
-    private static Matrix<double> Factor(int antennas, double outermost) => outermost is >= 0 and <= 1
-        ? Matrix<double>.Build.Dense(antennas, antennas, (i, j) => i == j ? 1 : (1 - Ridge) * Math.Pow(outermost, Math.Pow((i - j) / (antennas - 1.0), 2))).Cholesky().Factor
-        : throw new ArgumentException(Invariant($"An antenna correlation is {outermost}; it must be from 0 to 1."));
+    private static Matrix<double> Factor(int antennas, double outermost)
+    {
+        double Between(int i, int j) => i == j ? 1 : (1 - Ridge) * Math.Pow(outermost, Math.Pow((i - j) / (antennas - 1.0), 2));
+        return outermost is >= 0 and <= 1
+            ? Matrix<double>.Build.Dense(antennas, antennas, Between).Cholesky().Factor
+            : throw new ArgumentException(Invariant($"An antenna correlation is {outermost}; it must be from 0 to 1."));
+    }
 }

@@ -50,7 +50,10 @@ public sealed class Link
     /// <param name="frame">The frame's number.</param>
     /// <param name="snrDb">Es/N0 of a payload symbol.</param>
     /// <param name="bitErrors">Takes each receiver's bit errors.</param>
-    /// <param name="mse">Takes each receiver's ‖G − Ĝ‖²/(NL), over every tap of the true channel, as a mean over the links. With a delay order, and for ls-linear, only the used subcarriers count.</param>
+    /// <param name="mse">
+    /// Takes each receiver's ‖G − Ĝ‖²/(NL), over every tap of the true channel, as a mean over the links.
+    /// With a delay order, and for ls-linear, only the used subcarriers count.
+    /// </param>
     public void Run(long frame, double snrDb, Span<long> bitErrors, Span<double> mse)
     {
         double noiseVariance = Math.Pow(10, -snrDb / 10);

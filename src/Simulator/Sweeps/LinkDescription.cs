@@ -32,7 +32,12 @@ internal static class LinkDescription
             ("antennas", Invariant($"{link.Antennas}"), link.Antennas != 1),
             ("correlation", Invariant($"{link.Correlation.Transmit},{link.Correlation.Receive}"), link.Correlation != default),
         ];
-        return new(settings.Concat(later.Where(setting => setting.IsSet).Select(setting => KeyValuePair.Create(setting.Name, setting.Value))).Concat(Of(layout)));
+        foreach ((string name, string value, _) in later.Where(setting => setting.IsSet))
+        {
+            settings[name] = value;
+        }
+
+        return new(settings.Concat(Of(layout)));
     }
 
     /// <summary>A setting for each argument of <c>PilotPattern</c>, and one for each other kind of attribute.</summary>

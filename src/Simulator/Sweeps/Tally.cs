@@ -114,7 +114,9 @@ public readonly record struct Tally
             Bits = bits,
             BitErrors = errors,
             SquaredBitErrors = squares,
-            ScaledMseSum = double.IsFinite(scaled) ? new BigInteger(scaled) : throw new InvalidDataException($"Receiver {receiver} gave a channel MSE of {mse}."),
+            ScaledMseSum = double.IsFinite(scaled)
+                ? new BigInteger(scaled)
+                : throw new InvalidDataException($"Receiver {receiver} gave a channel MSE of {mse}."),
             Blocks = blocks,
             BlockErrors = blockErrors,
             Samples = samples,

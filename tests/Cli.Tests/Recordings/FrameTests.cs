@@ -37,7 +37,7 @@ public sealed class FrameTests : RecordingTest
 
         EstimatorChecks.Close(reference.ResponseAtProbes.ToComplex(), reference.Probe(Array("response.npy", "2, 2, 14, 256,")[(2 * 3584)..], reference.ResponseProbes), 1e-4);
         Assert.Equal("svg", XDocument.Load(In("out", "response.svg")).Root.Name.LocalName);
-        Tool.Run(["estimate", .. flags, "--offset", "0", "--save", "cells", "--overwrite"]).AssertRefused("at least 2 receive antennas");
+        Tool.Run(["estimate", .. flags, "--offset", "0", "--save", "cells", "--overwrite"]).AssertRefused("needs a layout of one port");
     }
 
     [Fact]

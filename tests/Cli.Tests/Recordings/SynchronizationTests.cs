@@ -31,6 +31,7 @@ public sealed class SynchronizationTests(ITestOutputHelper log) : RecordingTest
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData(1, 0)]
     [InlineData(2, -20e-6)]
     [InlineData(2, 80e-6)]

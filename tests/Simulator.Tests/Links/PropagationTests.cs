@@ -36,6 +36,7 @@ public class PropagationTests
         Assert.Equal(0, Trials.Run(Trials.Paper(), new(Rail, ["zpdi-ep"]) { Modulation = modulation }, snrDb, 60)[0].Ber.Value);
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("WrappedGuard")]
     [InlineData("ImpulseTrain")]
     [InlineData("OfdmComb")]
@@ -64,6 +65,7 @@ public class PropagationTests
     });
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("Paper500", "zpdi", Modulation.Qpsk, 15)]
     [InlineData("Paper500", "zpdi-ep", Modulation.Qpsk, 11)]
     [InlineData("Paper500", "wiener", Modulation.Qpsk, 11)]

@@ -6,6 +6,7 @@ namespace Zpdi.Simulator.Tests;
 public class ReferenceCurveTests
 {
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData(500, 0)]
     [InlineData(500, 10)]
     [InlineData(500, 15)]

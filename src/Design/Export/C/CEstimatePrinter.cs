@@ -26,7 +26,8 @@ internal static class CEstimatePrinter
     /// <summary>The rows are the lanes.</summary>
     private static void Dense(CodeWriter code, WeightBlock block)
     {
-        code.Floats("weights", RowMajor.Of(block.Terms, block.Rows, (term, row) => block.Weight(row, term)).SelectMany(weight => new[] { weight.Re, weight.Im }));
+        code.Floats("weights", RowMajor.Of(block.Terms, block.Rows, (term, row) => block.Weight(row, term))
+            .SelectMany(weight => new[] { weight.Re, weight.Im }));
         code.Line($$"""
             float *out = coefficients + {{2 * block.FirstCoefficient}};
             #if LANES
@@ -139,7 +140,8 @@ internal static class CEstimatePrinter
             return;
         }
 
-        string Each(Func<int, FormattableString> text, string between = "\n") => string.Join(between, Enumerable.Range(0, count).Select(row => Invariant(text(row))));
+        string Each(Func<int, FormattableString> text, string between = "\n") =>
+            string.Join(between, Enumerable.Range(0, count).Select(row => Invariant(text(row))));
         code.Block($"for (int32_t row = {from}; row < {to}; row += {count})", () =>
         {
             code.Line($"const float *w = weights + row * {2 * block.Terms}, *twist = twists + 2 * (tap * {block.Rows} + row);");

@@ -17,7 +17,9 @@ internal static class CReconstructPrinter
         code.Block($"for (int32_t tap = 0; tap < {plan.Layout.AllTaps}; tap++, coefficients += {2 * order}, channel += {2 * length})", () =>
             code.Block($"for (int32_t start = 0; start < {length}; start += {basis.Length})", () =>
             {
-                code.Lines(basis.Mixes is not null ? MixedFactors(basis, order) : basis.Rotations is { Length: > 0 } ? RotatedFactors(basis, order) : "const float *factors = coefficients;");
+                code.Lines(basis.Mixes is not null ? MixedFactors(basis, order)
+                    : basis.Rotations is { Length: > 0 } ? RotatedFactors(basis, order)
+                    : "const float *factors = coefficients;");
                 bool isCut = length % basis.Length != 0;
                 string fits = Invariant($"start + {basis.Length} <= {length}");
                 code.Line($"const int32_t count = {(isCut && basis.Mixes is null ? Invariant($"{fits} ? {basis.Length} : {length} - start") : basis.Length)};");

@@ -13,9 +13,11 @@ internal static class CSelfTestPrinter
         (int length, int order, int taps) = (analysis.Frame.Length, analysis.Basis.Order, analysis.Layout.AllTaps);
         int[] frame = SomeFrame(analysis.Frame);
         Complex Sample(int n) => new Complex(frame[2 * n], frame[(2 * n) + 1]) / (short.MaxValue + 1.0);
-        Complex[] coefficients = [.. analysis.Weights.SelectMany(block => block.Matrix.ToRowArrays().Select(row => row.Dot([.. block.Samples.Select(Sample)])))];
+        Complex[] coefficients =
+            [.. analysis.Weights.SelectMany(block => block.Matrix.ToRowArrays().Select(row => row.Dot([.. block.Samples.Select(Sample)])))];
         int[] probes = [.. Enumerable.Range(0, Probes).Select(i => (int)((long)i * (length - 1) / (Probes - 1)))];
-        Complex Gain(int tap, int probe) => Enumerable.Range(0, order).Aggregate(Complex.Zero, (sum, q) => sum + (coefficients[(tap * order) + q] * analysis.Basis[q, probes[probe]]));
+        Complex Gain(int tap, int probe) => Enumerable.Range(0, order)
+            .Aggregate(Complex.Zero, (sum, q) => sum + (coefficients[(tap * order) + q] * analysis.Basis[q, probes[probe]]));
         double tolerance = 1e-5 + (5e-7 * Math.Sqrt(analysis.Sensitivity?.ConditionNumber ?? 1));
 
         var code = new CodeWriter();

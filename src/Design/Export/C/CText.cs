@@ -57,5 +57,6 @@ internal static class CText
 
     public static void Floats(this CodeWriter code, string name, IEnumerable<double> values) => code.Constants("float", name, values.Select(CodeWriter.Single));
 
-    public static void Wholes(this CodeWriter code, string name, IEnumerable<int> values) => code.Constants("int32_t", name, values.Select(n => CodeWriter.Whole(n)));
+    public static void Wholes(this CodeWriter code, string name, IEnumerable<int> values) =>
+        code.Constants("int32_t", name, values.Select(n => CodeWriter.Whole(n)));
 }
