@@ -13,6 +13,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("aot", AotSuite.Run),
     ("link", LinkSuite.Run),
     ("slot", SlotSuite.Run),
+    ("build", BuildSuite.Run),
     ("ldpc", LdpcSuite.Run),
     ("tool", ToolSuite.Run),
     ("coded", ToolSuite.RunCoded),

@@ -4,3 +4,7 @@ source .ci/checks/support/consumer.sh
 enter_sample Embedded
 dotnet build -c Release -f netstandard2.0 -o "$SCRATCH/mono"
 check_embedded Scalar mono "$SCRATCH/mono/embedded.dll"
+
+use_large_layout
+dotnet build -c Release -f netstandard2.0 -o "$SCRATCH/large"
+check_large mono "$SCRATCH/large/embedded.dll"

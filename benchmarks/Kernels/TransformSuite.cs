@@ -12,16 +12,6 @@ internal static unsafe partial class TransformSuite
 
     public static void Run()
     {
-        float* input = (float*)NativeMemory.AlignedAlloc(8 * Length, 64), output = (float*)NativeMemory.AlignedAlloc(8 * Length, 64);
-        nint plan = Plan(Length, input, output, Forward, Patient);
-        Timing.Samples(Length).CopyTo(new Span<float>(input, 2 * Length));
-        void Report(string name, int transforms, Action<int> work)
-        {
-            double[] seconds = Timing.Medians(301, Timing.Repeated(Calls, work), Timing.Repeated(Calls * transforms, _ => Execute(plan)));
-            string time = output[0] == 0.5f * Length ? $"{1e6 * seconds[0] / Calls:F2} µs" : throw new InvalidOperationException("FFTW's first bin is wrong.");
-            Console.WriteLine($"{name}: {time}, {seconds[0] / seconds[1]:F2} times FFTW's {1e6 * seconds[1] / Calls:F2} µs for {transforms}");
-        }
-
         IChannelEstimator afdm = Verdict.Of(new(16, new Afdm(Length, 1.5 / Length, 0.001), new CeBasis(3), [new(100, Guard: 47)])).CreateEstimator();
         IChannelEstimator slot = Verdict.Of(SlotSuite.Layout).CreateEstimator();
         float[] symbol = Timing.Samples(Length), coefficients = Timing.Samples(Comb.Taps * Comb.Order);
@@ -30,10 +20,28 @@ internal static unsafe partial class TransformSuite
         Report("Estimate on AFDM", 1, _ => afdm.Estimate(symbol, coefficients));
         Report("Estimate on the NR slot", 14, _ => slot.Estimate(frame, gains));
         Report("FrequencyResponse on it", 14, _ => slot.FrequencyResponse(gains, response));
+        Report("Both", 14, _ =>
+        {
+            slot.Estimate(frame, gains);
+            slot.FrequencyResponse(gains, response);
+        });
     }
 
-    [LibraryImport(Fftw, EntryPoint = "fftwf_plan_dft_1d")]
-    private static partial nint Plan(int length, float* input, float* output, int sign, int flags);
+    private static void Report(string name, int symbols, Action<int> work)
+    {
+        (int length, int samples) = (Length, symbols * Length);
+        float* input = (float*)NativeMemory.AlignedAlloc((nuint)(8 * samples), 64), output = (float*)NativeMemory.AlignedAlloc((nuint)(8 * samples), 64);
+        nint plan = Plan(rank: 1, &length, symbols, input, null, 1, Length, output, null, 1, Length, Forward, Patient);
+        Timing.Samples(samples).CopyTo(new Span<float>(input, 2 * samples));
+        double[] seconds = Timing.Medians(301, Timing.Repeated(Calls, work), Timing.Repeated(Calls, _ => Execute(plan)));
+        string time = output[2 * (samples - Length)] == 0.5f * Length ? $"{1e6 * seconds[0] / Calls:F2} µs" : throw new InvalidOperationException("FFTW's first bin is wrong.");
+        Console.WriteLine($"{name}: {time}, {seconds[0] / seconds[1]:F2} times FFTW's {1e6 * seconds[1] / Calls:F2} µs for {symbols}");
+    }
+
+    [LibraryImport(Fftw, EntryPoint = "fftwf_plan_many_dft")]
+    private static partial nint Plan(
+        int rank, int* lengths, int count, float* input, int* inputShape, int inputStride, int inputDistance,
+        float* output, int* outputShape, int outputStride, int outputDistance, int sign, int flags);
 
     [LibraryImport(Fftw, EntryPoint = "fftwf_execute"), SuppressGCTransition]
     private static partial void Execute(nint plan);

@@ -48,7 +48,7 @@ internal static class KernelClassPrinter
                 // Hot reload would renew the kernels and keep the tables. A constant that changes makes it ask for a restart.
                 private const string Fingerprint = "{{Fingerprint(plan.Layout)}}";
 
-                private {{name}}() : base(Tables.Layout(), Tables.Facts(), Tables.Blocks(), Tables.Basis(){{(plan.Transform is null ? "" : ", Tables.Transform()")}}) { }
+                private {{name}}() : base(Tables.Layout(), Tables.Facts(), {{TablesPrinter.Arguments(plan)}}) { }
 
                 internal static TableEstimator Instance => Tables.Instance;
 
@@ -66,7 +66,7 @@ internal static class KernelClassPrinter
             code.Block($"private static class Tables", () =>
             {
                 code.Line($"internal static readonly TableEstimator Instance = new {name}();\n");
-                TablesPrinter.Print(code, plan);
+                new TablesPrinter(code).Print(plan);
             });
         });
     });

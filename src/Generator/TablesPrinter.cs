@@ -4,46 +4,94 @@ using Zpdi.Kernels;
 namespace Zpdi.Generator;
 
 /// <summary>Prints a plan as data: the layout, its facts, the weights and the basis.</summary>
-internal static class TablesPrinter
+internal sealed class TablesPrinter(CodeWriter code)
 {
+    /// <summary>A plan with more numbers than this has its tables packed.</summary>
+    private const int MostLiterals = 1 << 14;
+
     private const string ComplexType = "global::System.Numerics.Complex";
 
     /// <summary>The parts of a layout that its released constructor takes.</summary>
     private static readonly Part[] Constructed = [Part.Pattern, Part.Waveform, Part.Basis, Part.Pilot, Part.Nulls, Part.Mobility, Part.Wiener];
 
-    public static void Print(CodeWriter code, KernelPlan plan)
+    private readonly List<string> _packed = [];
+    private bool _packs;
+
+    /// <summary>What follows the layout and the facts in the estimator's constructor.</summary>
+    public static string Arguments(KernelPlan plan) => plan.Correlation is not null
+        ? "Tables.Tones(), Tables.Basis()"
+        : $"Tables.Blocks(), Tables.Basis(){(plan.Transform is null ? "" : ", Tables.Transform()")}";
+
+    public void Print(KernelPlan plan)
     {
-        Layout(code, plan.Layout);
-        if (plan.Layout.Cells is { } cells)
+        double[]? cells = plan.Layout.Cells?.ToTable().ToArray();
+        PilotTones? tones = plan.Correlation?.Correlator.Tones;
+        double[]?[] tables = [cells, tones?.Values, tones?.HiddenPatterns, plan.Basis.Values, plan.Basis.Mixes ?? plan.Basis.Rotations, plan.Transform?.Chirp];
+        _packs = tables.Concat(plan.Blocks.Select(block => block.Weights)).Sum(table => table?.Length ?? 0) > MostLiterals;
+
+        Layout(plan.Layout);
+        if (cells is not null)
         {
-            code.Table($"private static double[] CellTable() => new double[]", cells.ToTable().Select(Literal.Number), "};\n");
+            Numbers("private static double[] CellTable() =>", cells, ";\n", Literal.Number);
         }
 
-        Facts(code, plan.Facts);
-        code.Block($"internal static WeightBlock[] Blocks() => new[]", () => Array.ForEach(plan.Blocks, block => Block(code, block)), "};\n");
-        Basis(code, plan.Basis);
+        Facts(plan.Facts);
+        if (tones is null)
+        {
+            code.Block($"internal static WeightBlock[] Blocks() => new[]", () => Array.ForEach(plan.Blocks, Block), "};\n");
+        }
+        else
+        {
+            Tones(tones);
+        }
+
+        Basis(plan.Basis);
         if (plan.Transform is { } transform)
         {
-            Transform(code, transform);
+            Transform(transform);
+        }
+
+        if (_packs)
+        {
+            code.Lines("\n[PackedTables(new[]\n{");
+            _packed.ForEach(table => code.Lines($"    \"{table}\","));
+            code.Lines("})]\nprivate static class Packed");
+            code.Lines("{\n    internal static readonly PackedTablesAttribute Tables = PackedTablesAttribute.Of(typeof(Packed));\n}");
         }
     }
 
-    private static void Transform(CodeWriter code, SymbolTransform transform)
+    /// <summary>The expression that gives a table back.</summary>
+    private string Pack<T>(string type, T[] values)
+        where T : unmanaged
+    {
+        _packed.Add(PackedTablesAttribute.Pack(values));
+        return Invariant($"Packed.Tables.Take<{type}>({_packed.Count - 1})");
+    }
+
+    private void Tones(PilotTones tones)
+    {
+        code.Lines("internal static PilotTones Tones() => new PilotTones(");
+        Wholes("cells:", tones.Cells);
+        Numbers("values:", tones.Values, ",");
+        Numbers("hiddenPatterns:", tones.HiddenPatterns, ");\n");
+    }
+
+    private void Transform(SymbolTransform transform)
     {
         code.Line($"\ninternal static SymbolTransform Transform() => new SymbolTransform(rows: {transform.Rows}, columns: {transform.Columns},");
-        code.Table($"starts: new int[]", transform.Starts.Select(n => CodeWriter.Whole(n)), "},");
-        code.Table($"keptRows: new int[]", transform.KeptRows.Select(row => CodeWriter.Whole(row)), "},");
-        Numbers(code, "chirp", transform.Chirp, ");");
+        Wholes("starts:", transform.Starts);
+        Wholes("keptRows:", transform.KeptRows);
+        Numbers("chirp:", transform.Chirp, ");");
     }
 
-    private static void Basis(CodeWriter code, BasisTable basis)
+    private void Basis(BasisTable basis)
     {
         code.Line($"internal static BasisTable Basis() => {(basis.Mixes is null ? "new BasisTable" : "BasisTable.Piecewise")}(length: {basis.Length},");
-        Numbers(code, "values", basis.Values, ",");
-        Numbers(code, basis.Mixes is null ? "rotations" : "mixes", basis.Mixes ?? basis.Rotations, ");");
+        Numbers("values:", basis.Values, ",");
+        Numbers(basis.Mixes is null ? "rotations:" : "mixes:", basis.Mixes ?? basis.Rotations, ");");
     }
 
-    private static void Layout(CodeWriter code, PilotLayout layout)
+    private void Layout(PilotLayout layout)
     {
         DeclaredAttribute[] attributes = [.. LayoutSchema.Declare(layout)];
         IEnumerable<string> All(Part part) => attributes.Where(attribute => attribute.Schema.Part == part).Select(New);
@@ -62,7 +110,7 @@ internal static class TablesPrinter
             """);
     }
 
-    private static void Facts(CodeWriter code, LayoutFacts facts)
+    private void Facts(LayoutFacts facts)
     {
         object?[] values =
         [
@@ -72,24 +120,34 @@ internal static class TablesPrinter
         code.Line($"internal static LayoutFacts Facts() => new LayoutFacts(\n    {string.Join(", ", values.Select(Value))});\n");
     }
 
-    private static void Block(CodeWriter code, WeightBlock block)
+    private void Block(WeightBlock block)
     {
-        code.Table(
-            $"new WeightBlock(firstCoefficient: {block.FirstCoefficient}, rows: {block.Rows}, mirrored: {Value(block.Mirrored)}, samples: new int[]",
-            block.Samples.Select(n => CodeWriter.Whole(n)), "},");
-        Numbers(code, "weights", block.Weights, ",");
-        Numbers(code, "twists", block.Twists, "),");
+        Wholes(Invariant($"new WeightBlock(firstCoefficient: {block.FirstCoefficient}, rows: {block.Rows}, mirrored: {Value(block.Mirrored)}, samples:"), block.Samples);
+        Numbers("weights:", block.Weights, ",");
+        Numbers("twists:", block.Twists, "),");
     }
 
-    private static void Numbers(CodeWriter code, string argument, double[]? values, string end)
+    private void Wholes(string head, int[] values)
     {
-        if (values is null)
+        if (_packs)
         {
-            code.Line($"{argument}: null{end}");
+            code.Line($"{head} {Pack("int", values)},");
         }
         else
         {
-            code.Table($"{argument}: new double[]", values.Select(Literal.Exact), "}" + end);
+            code.Table($"{head} new int[]", values.Select(value => CodeWriter.Whole(value)), "},");
+        }
+    }
+
+    private void Numbers(string head, double[]? values, string end, Func<double, string>? literal = null)
+    {
+        if (values is null || _packs)
+        {
+            code.Line($"{head} {(values is null ? "null" : Pack("double", values))}{end}");
+        }
+        else
+        {
+            code.Table($"{head} new double[]", values.Select(literal ?? Literal.Exact), "}" + end);
         }
     }
 

@@ -12,7 +12,7 @@ internal static class UnrolledPrinter
 
     private static readonly int[] Widths = [512, 256, 128];
 
-    public static bool Fits(KernelPlan plan) => plan.Transform is null
+    public static bool Fits(KernelPlan plan) => plan is { Transform: null, Correlation: null }
         && plan.Blocks.All(block => block.Terms is > 0 and <= Tile.MaxMultiplyAdds / 4)
         && plan.Blocks.Sum(block => (long)block.Taps * block.Rows * block.Terms) <= MaxMultiplyAdds;
 

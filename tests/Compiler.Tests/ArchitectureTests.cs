@@ -57,7 +57,7 @@ public class ArchitectureTests
     [Fact]
     public void The_schema_has_every_attribute_with_all_its_arguments()
     {
-        Type[] attributes = [.. typeof(PilotPatternAttribute).Assembly.GetExportedTypes().Where(type => type.BaseType == typeof(Attribute))];
+        Type[] attributes = [.. typeof(PilotPatternAttribute).Assembly.GetExportedTypes().Where(type => type.BaseType == typeof(Attribute) && type.Namespace == "Zpdi")];
         static IEnumerable<string> Arguments(Type attribute) => attribute.GetConstructors().Single().GetParameters().Select(parameter => parameter.Name)
             .Concat(attribute.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly).Where(property => property.CanWrite).Select(property => property.Name));
 

@@ -80,4 +80,19 @@ public class DeclarationTests
         Assert.DoesNotContain(build.Diagnostics, found => !found.Id.StartsWith("ZPDI", StringComparison.Ordinal));
         EstimatorChecks.GivesTheReference(build.Estimator(name), reference);
     }
+
+    [Theory]
+    [InlineData("[PilotPattern(12), Otfs(32, 64), Pilot(15, 3, Guard = 11), DpssBasis(12, 4)]", "Tables.Blocks()")]
+    [InlineData("[PilotPattern(72, DelayOrder = 60), Ofdm(8192), Pilot(0, Count = 6500, ZadoffChuRoot = 3), Nulls(6500, 1692), LegendreBasis(1)]", "Tables.Tones()")]
+    public void Large_tables_are_packed_and_come_back_to_the_bit_as_CSharp_7_3(string attributes, string form)
+    {
+        var build = new Build(Build.Compile(Build.Portable.WithLanguageVersion(LanguageVersion.CSharp7_3), Sources.Declare(attributes))
+            .WithOptions(Build.Strict.WithNullableContextOptions(NullableContextOptions.Disable)));
+        IChannelEstimator generated = build.Estimator("Link");
+        System.Numerics.Complex[] received = new Random(1).RandomValues(generated.FrameLength);
+
+        Assert.DoesNotContain(build.Diagnostics, found => !found.Id.StartsWith("ZPDI", StringComparison.Ordinal));
+        Assert.All([form, "[PackedTables("], text => Assert.Contains(text, build.Generated, StringComparison.Ordinal));
+        Assert.Equal(EstimatorChecks.Run(Design.Verdict.Of(generated.Layout).CreateEstimator(), received).Channel, EstimatorChecks.Run(generated, received).Channel);
+    }
 }

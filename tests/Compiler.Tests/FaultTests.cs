@@ -74,8 +74,11 @@ public class FaultTests
     [InlineData("[PilotPattern(2)] [Ofdm(1024)] [Pilot(0)] [CeBasis(129)]", "129", "the limit is 128")]
     [InlineData("[PilotPattern(2)] [Ofdm(1024)] [Pilot(0)] [GceBasis(1, 1025)]", "1025", "the limit is 1024")]
     [InlineData("[PilotPattern(2)] [Ofdm(65536)] [Pilot(0)] [LegendreBasis(17)]", "17", "entries in the table")]
-    [InlineData("[PilotPattern(64)] [Ofdm(4096)] [Pilot(0)] [CeBasis(5)]", "64", "W_p would hold 1310720 weights")]
-    [InlineData("[PilotPattern(200)] [Ofdm(4096)] [Pilot(0)] [CeBasis(1)]", "200", "the exact test would take 163840000 steps")]
+    [InlineData("[PilotPattern(64)] [Afdm(4096, 0, 0)] [Pilot(0)] [CeBasis(5)]", "64", "W_p would hold 1310720 weights")]
+    [InlineData("[PilotPattern(200)] [Afdm(4096, 0, 0)] [Pilot(0)] [CeBasis(1)]", "200", "the exact test would take 163840000 steps")]
+    [InlineData("[PilotPattern(308)] [Ofdm(4096)] [Pilot(0)] [CeBasis(5)]", "308", "1540 coefficients; the limit is 1536")]
+    [InlineData("[PilotPattern(300)] [Ofdm(65536)] [Pilot(0)] [CeBasis(1)]", "300", "echoes would hold 19660800 values")]
+    [InlineData("[PilotPattern(300)] [Ofdm(4099)] [Pilot(0)] [CeBasis(1)]", "300", "Finding R_pp would take")]
     [InlineData("[PilotPattern(20)] [Otfs(64, 16)] [Pilot(20, Guard = 19, Count = 2)] [CeBasis(13)]", "20", "joint estimator would have 260 unknowns")]
     [InlineData(Sources.Sound + "[Mobility(1, 1e9, 1e6)] [Multipath(\"TDL-B\", DelaySpreadSeconds = 300)]", "DelaySpreadSeconds = 300", "which are in seconds")]
     public void A_layout_past_a_limit(string attributes, string place, string words) => GivesOneError(attributes, "ZPDI011", place, words);

@@ -50,9 +50,9 @@ public partial class MendTests
     [Fact]
     public void A_wide_comb_is_not_sent_to_its_guard()
     {
-        var layout = new PilotLayout(80, new Ofdm(4096), new CeBasis(3), [new(0, Guard: 2, Count: 128, Stride: 32)]);
+        var layout = new PilotLayout(400, new Ofdm(8192), new CeBasis(5), [new(0, Guard: 4, Count: 512, Stride: 16)]);
 
-        Assert.Equal(layout with { Basis = new CeBasis(1) }, Follow(layout, Assert.Single(Verdict.Of(layout).Findings)));
+        Assert.Equal(layout with { Basis = new CeBasis(3) }, Assert.Single(Verdict.Of(layout).Findings).MendedLayout);
     }
 
     [Theory]

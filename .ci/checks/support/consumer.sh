@@ -37,3 +37,20 @@ END
 check_embedded() {
     /usr/bin/python3 "$checkout/.ci/checks/support/embedded.py" "$@"
 }
+
+# Gives the Embedded sample a layout whose tables are packed, and whose estimator correlates.
+use_large_layout() {
+    cat > Rail.cs << END
+#pragma warning disable ZPDI005
+namespace Embedded
+{
+    [Zpdi.PilotPattern(96), Zpdi.Ofdm(16384), Zpdi.Pilot(0, Count = 8192, Stride = 2, ZadoffChuRoot = 1), Zpdi.CeBasis(1)]
+    internal static partial class Rail { }
+}
+END
+}
+
+# Usage: check_large COMMAND...
+check_large() {
+    /usr/bin/python3 "$checkout/.ci/checks/support/large.py" "$@"
+}

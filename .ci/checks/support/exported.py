@@ -127,7 +127,34 @@ def check_pieces() -> str:
     return f"Long: pieces within {error:.1e}; {check_cortex('Long')}"
 
 
+def check_factors(name: str, attributes: str, form: str) -> str:
+    """W_p as a transform or as a correlation, against W_p whole."""
+    (folder / f"{name}.cs").write_text(f"using Zpdi; [{attributes}] partial class {name};")
+    for kind in ("c", "npy"):
+        run(f"export {name}.cs --format {kind} --out .", zpdi)
+    assert form in (folder / f"{name}.h").read_text(), name
+    run(f"gcc -std=c99 {STRICT} -fsanitize=undefined -fno-sanitize-recover -shared -fPIC {name}.c -o {name}.so")
+    weights = np.load(folder / f"{name}.weights.npy")
+    received = np.random.default_rng(1).standard_normal(2 * weights.shape[1]).astype(np.float32)
+    expected = weights @ cases.complex_of(received)
+    coefficients = call(ctypes.CDLL(str(folder / f"{name}.so"))[f"{name}_estimate"], received, 2 * expected.size, np.float32)
+    error = np.linalg.norm(cases.complex_of(coefficients) - expected) / np.linalg.norm(expected)
+    assert error < 1e-5, (name, error)
+    check_self_tests(name)
+    return f"{name}: {form} within {error:.1e}; {check_cortex(name)}"
+
+
+FACTORED = [
+    ("Comb", "PilotPattern(16), Ofdm(1024), Pilot(8, Guard = 2, Count = 32, Stride = 32, ZadoffChuRoot = 1), CeBasis(3)", "bins of a transform"),
+    ("Chirps", "PilotPattern(6), Afdm(2048, 3 / 4096.0, 0.003), Pilot(100, Guard = 17), CeBasis(3)", "bins of a transform"),
+    ("Wide", "PilotPattern(90, Ports = 2, DelayOrder = 81), Ofdm(1024, Symbols = 3, SymbolPrefix = 89), Nulls(876, 148), LegendreBasis(2), "
+     "Pilot(1, Guard = 1, Count = 219, Stride = 4, ZadoffChuRoot = 1, SymbolCount = 2, SymbolStride = 2), "
+     "Pilot(3, Count = 219, Stride = 4, ZadoffChuRoot = 2, SymbolCount = 2, SymbolStride = 2, Port = 1)", "a correlation and a map"),
+]
+
 print(check_pieces())
+for factored in FACTORED:
+    print(check_factors(*factored), flush=True)
 for cells in cases.FOLDER.glob("frames/*.csv"):
     shutil.copy(cells, folder)
 usable = cases.usable()

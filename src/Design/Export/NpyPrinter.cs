@@ -19,7 +19,7 @@ public sealed class NpyPrinter
         (_verdict, _analysis, _rows) = (verdict, verdict.Usable, verdict.Layout.AllTaps * verdict.Layout.Basis.Order);
         if (_rows * _analysis.Frame.Length > MaxWeights)
         {
-            throw new ArgumentException(Invariant($"W_p in full has {_rows * _analysis.Frame.Length} entries; the limit is {MaxWeights} (1 GiB). The C export keeps only those that are not zero."), nameof(verdict));
+            throw new ArgumentException(Invariant($"W_p in full has {_rows * _analysis.Frame.Length} entries; the limit is {MaxWeights} (1 GiB). The C export is far smaller."), nameof(verdict));
         }
     }
 

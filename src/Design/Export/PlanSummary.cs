@@ -7,7 +7,8 @@ internal static class PlanSummary
     {
         LayoutFacts facts = plan.Facts;
         string weights = plan.Layout.Wiener is null ? "least-squares" : "Wiener";
-        string structure = plan.Transform is not null ? "on the bins of a transform"
+        string structure = plan.Correlation is not null ? "as a correlation and a map"
+            : plan.Transform is not null ? "on the bins of a transform"
             : plan.Blocks.Any(block => block.Rows > plan.Layout.Basis.Order) ? "all taps jointly" : "each tap on its own";
         string ownGain = plan.WienerNoiseGain is { } gain ? Invariant($"{gain:G4} (Wiener); ") : "";
         return

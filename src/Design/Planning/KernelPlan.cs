@@ -8,6 +8,9 @@ internal sealed record KernelPlan(PilotLayout Layout, LayoutFacts Facts, WeightB
     /// <summary>What the blocks read, if not the frame itself.</summary>
     public SymbolTransform? Transform { get; init; }
 
+    /// <summary>In place of any blocks: a correlation with the pilots, and a map that the estimator finds when it is set up.</summary>
+    public CorrelationMap? Correlation { get; init; }
+
     /// <summary>That of these weights, where it is not the facts' own.</summary>
     public double? WienerNoiseGain { get; init; }
 
@@ -18,10 +21,13 @@ internal sealed record KernelPlan(PilotLayout Layout, LayoutFacts Facts, WeightB
     public double? TimingAdvance { get; init; }
 
     /// <summary>The real multiply-adds of one <c>Estimate</c>.</summary>
-    public long EstimateCost => (Transform?.Cost ?? 0) + Blocks.Sum(block => 4L * block.Taps * block.Rows * (block.Terms + (block.Twists is null ? 0 : 1)));
+    public long EstimateCost => Correlation?.Cost
+        ?? (Transform?.Cost ?? 0) + Blocks.Sum(block => 4L * block.Taps * block.Rows * (block.Terms + (block.Twists is null ? 0 : 1)));
 
     /// <summary>The real multiply-adds of one <c>Reconstruct</c>, without the few that turn each segment.</summary>
     public long ReconstructCost => 2L * Layout.AllTaps * Facts.FrameLength * Basis.Functions;
 
-    public IChannelEstimator CreateEstimator() => new TableEstimator(Layout, Facts, Blocks, Basis, Transform);
+    public IChannelEstimator CreateEstimator() => Correlation is null
+        ? new TableEstimator(Layout, Facts, Blocks, Basis, Transform)
+        : new TableEstimator(Layout, Facts, Correlation.Correlator.Tones, Basis);
 }

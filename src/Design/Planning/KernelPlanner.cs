@@ -43,7 +43,7 @@ internal static class KernelPlanner
         new(layout, facts, [.. weights.Select(block => Dense(block, basis.Order))], BasisTables.Of(basis));
 
     private static WeightBlock Dense(TapWeights block, int order) =>
-        new(block.FirstTap * order, block.Matrix.RowCount, block.Samples, block.Matrix.ToRowMajorArray().Interleave());
+        WeightBlock.Of(block.FirstTap * order, block.Matrix.RowCount, block.Samples, block.Matrix.At);
 
     private static bool IsDelayedCopy(Frame frame, TapWeights first, TapWeights later)
     {

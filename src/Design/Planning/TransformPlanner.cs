@@ -11,9 +11,6 @@ internal sealed class TransformPlanner(Analysis analysis)
     /// <summary>A bin with less than this share of a row's energy holds only rounding.</summary>
     private const double Empty = 1e-26;
 
-    /// <summary>A second step has its overhead, so it must save this factor.</summary>
-    private const int LeastSaving = 2;
-
     /// <summary>The complex numbers in the widest register. Neither columns nor a dense block's rows should be fewer.</summary>
     private const int Lanes = 8;
 
@@ -35,7 +32,7 @@ internal sealed class TransformPlanner(Analysis analysis)
         int coefficients = plan.Layout.AllTaps * analysis.Basis.Order;
         long Cost(SymbolTransform transform) => transform.Cost + (4 * coefficients * transform.Outputs);
         long costOnSamples = plan.Blocks.Sum(block => 4L * block.Taps * block.Terms * (block.Twists is null ? Rounding.Up(block.Rows, Lanes) : block.Rows));
-        return planner.Candidates().Where(transform => LeastSaving * Cost(transform) <= costOnSamples).OrderBy(Cost).FirstOrDefault() is { } best
+        return planner.Candidates().Where(transform => CheapestPlan.LeastSaving * Cost(transform) <= costOnSamples).OrderBy(Cost).FirstOrDefault() is { } best
             && planner.WeightsAfter(best) is { } weights
             ? plan with { Transform = best, Blocks = [.. weights.Where((_, row) => row % Lanes == 0).Select((_, group) => Block(weights, group * Lanes))] }
             : plan;

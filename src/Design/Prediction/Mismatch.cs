@@ -56,6 +56,17 @@ internal sealed class Mismatch(Frame frame, RowBlock[] taps, TapMetric metric, F
         }
     }
 
+    private static Complex[] Varied(Complex[] echo, int[] samples, Shape shape)
+    {
+        var received = new Complex[samples.Length];
+        for (int i = 0; i < samples.Length; i++)
+        {
+            received[i] = echo[i] * shape.Values[samples[i]];
+        }
+
+        return received;
+    }
+
     /// <summary>The pilots' echo through a pattern, on each tap's samples; null where there is none.</summary>
     private Complex[]?[] Echoes(Scatterer pattern)
     {
@@ -68,17 +79,13 @@ internal sealed class Mismatch(Frame frame, RowBlock[] taps, TapMetric metric, F
     private Complex[]?[] Estimates(Complex[]?[] echoes, Shape shape)
     {
         var estimates = new Complex[]?[taps.Length];
+        (Complex[]? last, Complex[] received) = (null, []);
         for (int tap = 0; tap < taps.Length; tap++)
         {
             if (echoes[tap] is { } echo)
             {
-                int[] samples = taps[tap].Samples;
-                var received = new Complex[samples.Length];
-                for (int i = 0; i < samples.Length; i++)
-                {
-                    received[i] = echo[i] * shape.Values[samples[i]];
-                }
-
+                received = echo == last ? received : Varied(echo, taps[tap].Samples, shape);
+                last = echo;
                 estimates[tap] = Array.ConvertAll(taps[tap].Rows, row => row.Dot(received));
             }
         }

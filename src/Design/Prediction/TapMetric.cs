@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using Zpdi.Kernels;
 
 namespace Zpdi.Design;
 
@@ -49,27 +49,37 @@ internal sealed class TapMetric
         }
 
         var delays = new DelayBasis(frame);
-        Matrix<Complex> root = delays.Root;
+        Complex[][] directions = [.. delays.Root.ToRowArrays().Where((_, direction) => delays.Strengths[direction] > Unseen)];
         int[] observed = frame.Echoes.Observed;
-        int[][] places = [.. taps.Select(tap => tap.Samples.Select(n => Array.BinarySearch(observed, n)).ToArray())];
-        Complex[] Mix(int direction, int q)
+        ComplexRow OnObserved(RowBlock tap, int q)
         {
-            var row = new Complex[observed.Length];
-            for (int tap = 0; tap < taps.Length; tap++)
+            var row = new ComplexRow(observed.Length);
+            for (int i = 0; i < tap.Samples.Length; i++)
             {
-                Complex factor = root[direction, tap];
-                Complex[] own = taps[tap].Rows[q];
-                for (int i = 0; i < own.Length; i++)
-                {
-                    row[places[tap][i]] += factor * own[i];
-                }
+                row[tap.Samples == observed ? i : Array.BinarySearch(observed, tap.Samples[i])] = tap.Rows[q][i];
             }
 
             return row;
         }
 
-        IEnumerable<int> seen = Enumerable.Range(0, taps.Length).Where(direction => delays.Strengths[direction] > Unseen);
-        return [new(observed, [.. seen.SelectMany(direction => taps[0].Rows.Select((_, q) => Mix(direction, q)))])];
+        return [new(observed, [.. taps[0].Rows.SelectMany((_, q) => Mix(directions, [.. taps.Select(tap => OnObserved(tap, q))], observed.Length))])];
+    }
+
+    /// <summary>A few columns at a time, which then stay in the cache for all directions.</summary>
+    private static IEnumerable<Complex[]> Mix(Complex[][] directions, ComplexRow[] rows, int length)
+    {
+        const int Columns = 128;
+        ComplexRow[] sums = Array.ConvertAll(directions, _ => new ComplexRow(length));
+        for (int first = 0; first < length; first += Columns)
+        {
+            for (int i = 0; i < sums.Length * rows.Length; i++)
+            {
+                int direction = Math.DivRem(i, rows.Length, out int tap);
+                sums[direction].Add(directions[direction][tap], rows[tap], first, Math.Min(length, first + Columns));
+            }
+        }
+
+        return sums.Select(sum => Enumerable.Range(0, length).Select(column => sum[column]).ToArray());
     }
 }
 

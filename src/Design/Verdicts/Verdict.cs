@@ -12,7 +12,7 @@ public sealed class Verdict
     private Verdict(Assessment assessment, double? timingAdvance)
     {
         _assessment = assessment;
-        _plan = new(() => TransformPlanner.Factor(PlanOnSamples(), Usable));
+        _plan = new(() => CheapestPlan.For(Usable) with { PredictedError = PredictedError, TimingAdvance = TimingAdvance });
         TimingAdvance = timingAdvance;
     }
 
@@ -61,6 +61,7 @@ public sealed class Verdict
 
     /// <summary>W_p in full: PLQ rows of N weights. Row (pL + ℓ)Q + q gives coefficient q of tap ℓ of port p.</summary>
     /// <exception cref="InvalidOperationException">The layout has errors.</exception>
+    /// <exception cref="ArgumentException">The estimator holds W_p as factors, and their product is too large.</exception>
     public Complex[][] Weights() => [.. Usable.WeightRows()];
 
     /// <summary>Its error on any channel, in closed form. The layout may leak, whether or not it allows that.</summary>
@@ -68,9 +69,6 @@ public sealed class Verdict
     /// <param name="snrDb">Es/N0 of a payload symbol.</param>
     /// <exception cref="ArgumentException">The layout is malformed, past a size limit, or cannot identify its coefficients.</exception>
     public ErrorPrediction Predict(ChannelStatistics channel, double snrDb) => new ErrorPredictor(Identified.Frame).Relative(Identified, channel, snrDb);
-
-    /// <summary>The plan whose blocks read the frame itself.</summary>
-    internal KernelPlan PlanOnSamples() => KernelPlanner.Plan(Usable) with { PredictedError = PredictedError, TimingAdvance = TimingAdvance };
 
     /// <summary>Judges a layout without the cache.</summary>
     internal static Verdict Compute(PilotLayout layout, CancellationToken cancellation)

@@ -17,23 +17,15 @@ internal sealed class Analysis
     public Analysis(Frame frame, Func<BasisFunctions> basis, CancellationToken cancellation)
     {
         Frame = frame;
-        AnalysisLimits.CheckEchoes(Frame);
-        AnalysisLimits.CheckOverlaps(Frame);
-        if (Layout.DelayOrder is not null)
-        {
-            AnalysisLimits.CheckJoint(Frame);
-        }
-
+        bool mayFactor = AnalysisLimits.MayFactor(frame);
         Basis = basis();
         Unknowns = new(frame);
         var tests = new ExactTests(Frame, Unknowns, Basis, cancellation);
-        bool decoupled = tests.TapsDecouple();
-        if (!decoupled)
-        {
-            AnalysisLimits.CheckJoint(Frame);
-        }
-
-        Gram = new(Frame, Unknowns, Basis, decoupled, cancellation);
+        bool decoupled = mayFactor && tests.TapsDecouple();
+        Gram = decoupled || (mayFactor && AnalysisLimits.MayFactorJointly(frame))
+            ? new FactoredGram(Frame, Unknowns, Basis, decoupled, cancellation)
+            : new CorrelatedGram(Frame, Unknowns, Basis, cancellation);
+        AnalysisLimits.CheckDirectWeights((Gram as CorrelatedGram)?.Map);
         double leakage = 0;
         if (!Frame.Echoes.ClearOfPayload)
         {
@@ -51,7 +43,7 @@ internal sealed class Analysis
         }
 
         Facts = new(Frame.Length, Frame.PayloadCells.Count, Frame.ObservedSamples.Count, Gram.Rank,
-            Frame.Echoes.ClearOfPayload, leakage, decoupled, Gram.ConditionNumber, Gram.NoiseGain);
+            Frame.Echoes.ClearOfPayload, leakage, Gram.Decoupled, Gram.ConditionNumber, Gram.NoiseGain);
         if (HasFullRank && Layout is { Wiener: { } wiener, Mobility: { } mobility })
         {
             TapWeights[] weights = WienerWeights.For(Frame, Basis, ChannelStatistics.ForWiener(Layout, mobility), wiener.SnrDb, cancellation);
@@ -90,6 +82,7 @@ internal sealed class Analysis
     public int WorstCell { get; }
 
     /// <summary>The weights of the declared estimator. The rank must be full.</summary>
+    /// <exception cref="SizeLimitException">They are too large to write out.</exception>
     public TapWeights[] Weights => _weights.Value;
 
     /// <summary>The same as the whole rows of W_p.</summary>

@@ -11,6 +11,13 @@ internal sealed class ExactTests(Frame frame, Unknowns unknowns, BasisFunctions 
 
     private readonly int[][] _samples = [.. Enumerable.Range(0, unknowns.Count).Select(unknowns.Samples)];
 
+    /// <summary>An entry of R_pp below this is rounding. Each pilot counts as the faintest, so that a loud one cannot hide how the others couple.</summary>
+    public static double CouplingFloor(Frame frame)
+    {
+        double[] energies = [.. frame.Grid.PilotEnergies];
+        return Math.Max(RoundingCoupling * energies.Length * energies.Min(), Resolution * energies.Sum()) / frame.Length;
+    }
+
     /// <summary>ZPPL: whether every off-diagonal block of R_pp vanishes.</summary>
     public bool TapsDecouple()
     {
@@ -20,9 +27,7 @@ internal sealed class ExactTests(Frame frame, Unknowns unknowns, BasisFunctions 
             return unknowns.Delays is null;
         }
 
-        // Each pilot counts as the faintest, so that a loud one cannot hide how the others couple.
-        double[] energies = [.. frame.Grid.PilotEnergies];
-        double floor = Math.Max(RoundingCoupling * energies.Length * energies.Min(), Resolution * energies.Sum()) / frame.Length;
+        double floor = CouplingFloor(frame);
         for (int tap = 1; tap < unknowns.Count; tap++)
         {
             Complex[][] others = [.. Enumerable.Range(0, tap).Select(other => _samples[tap].Select(n => unknowns.Echo(other, n)).ToArray())];
@@ -43,19 +48,22 @@ internal sealed class ExactTests(Frame frame, Unknowns unknowns, BasisFunctions 
     {
         double[] energy = new double[frame.Length];
         var response = new CellResponse(frame, ResponseScope.AllCells);
+
+        // Where a delay only turns a cell, every lag adds as much as the first.
+        int lags = frame.DelaysTurnCells ? 1 : frame.Taps, alike = frame.Taps / lags;
         for (int tap = 0; tap < unknowns.Count; tap++)
         {
             int[] samples = _samples[tap];
             foreach ((Complex[] filter, int count) in MatchedProducts(tap))
             {
-                for (int lag = 0; lag < frame.Taps; lag++)
+                for (int lag = 0; lag < lags; lag++)
                 {
                     for (int i = 0; i < samples.Length; i++)
                     {
                         response.Add(samples[i], lag, filter[i]);
                     }
 
-                    response.Drain((cell, value) => energy[cell] += count * value.Energy());
+                    response.Drain((cell, value) => energy[cell] += alike * count * value.Energy());
                 }
             }
         }

@@ -8,8 +8,11 @@ internal sealed class Unknowns
     private readonly Frame _frame;
     private readonly int _perPort;
 
-    /// <summary>With a delay order: the pilots' echo through each pattern, at every sample.</summary>
-    private readonly Complex[][]? _echoes;
+    /// <summary>With a delay order: the pilots' echo through each pattern, at every observed sample.</summary>
+    private readonly Lazy<Complex[][]>? _echoes;
+
+    /// <summary>With a delay order: the place of each sample among the observed ones.</summary>
+    private readonly int[] _places = [];
 
     public Unknowns(Frame frame)
     {
@@ -18,7 +21,8 @@ internal sealed class Unknowns
         if (frame.Layout.DelayOrder is not null)
         {
             Delays = new(frame);
-            _echoes = [.. Enumerable.Range(0, frame.Layout.Ports).SelectMany(port => EchoesOf(port, Delays.Patterns))];
+            _echoes = new(() => [.. Enumerable.Range(0, frame.Layout.Ports).SelectMany(port => EchoesOf(port, Delays.Patterns))]);
+            _places = [.. Enumerable.Range(0, frame.Length).Select(n => Array.BinarySearch(frame.Echoes.Observed, n))];
         }
     }
 
@@ -33,7 +37,8 @@ internal sealed class Unknowns
     /// <summary>Those that its echo may fall on, ascending.</summary>
     public int[] Samples(int unknown) => _echoes is null ? _frame.Echoes.Samples[unknown] : _frame.Echoes.Observed;
 
-    public Complex Echo(int unknown, int n) => _echoes?[unknown][n] ?? _frame.EchoThrough(unknown, n);
+    /// <summary>At an observed sample.</summary>
+    public Complex Echo(int unknown, int n) => _echoes?.Value[unknown][_places[n]] ?? _frame.EchoThrough(unknown, n);
 
     /// <summary>Rows for the unknowns' coefficients, as rows for those of the taps.</summary>
     public Matrix<Complex> OnTaps(Matrix<Complex> rows, int order) =>
@@ -72,13 +77,13 @@ internal sealed class Unknowns
     private Complex[][] EchoesOf(int port, Matrix<Complex> patterns)
     {
         Complex[][] gains = [.. Enumerable.Range(0, _perPort).Select(pattern => patterns.Column(pattern).ToArray())];
-        Complex[][] echoes = [.. gains.Select(_ => new Complex[_frame.Length])];
+        Complex[][] echoes = [.. gains.Select(_ => new Complex[_frame.Echoes.Observed.Length])];
         foreach (int n in _frame.Echoes.Observed)
         {
             Complex[] byTap = [.. Enumerable.Range(0, _frame.Taps).Select(lag => _frame.PilotEcho(n, lag, port))];
             for (int pattern = 0; pattern < gains.Length; pattern++)
             {
-                echoes[pattern][n] = gains[pattern].Dot(byTap);
+                echoes[pattern][_places[n]] = gains[pattern].Dot(byTap);
             }
         }
 

@@ -17,6 +17,13 @@ internal static class Limits
 
     public const int JointUnknowns = 256;
     public const long OverlapWork = 1 << 26;
+
+    // OFDM past the limits above is analyzed through correlations, without its weights.
+    public const int CorrelatedCoefficients = Kernels.PilotTones.MaxCoefficients;
+    public const int Echoes = 1 << 24;
+    public const long CorrelationWork = 1L << 31;
+    public const int ExpandedWeights = 1 << 23;
+
     public const long PredictionWork = 1L << 34;
 
     // Beyond these, single-precision weights or results would overflow.

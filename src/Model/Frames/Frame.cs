@@ -78,6 +78,9 @@ public sealed class Frame
 
     internal PilotEchoes Echoes => _echoes.Value;
 
+    /// <summary>Whether a delay within the taps only turns each cell, as on OFDM whose every symbol has a cyclic prefix.</summary>
+    internal bool DelaysTurnCells => Waveform.CellsAreTones && Layout.EffectivePrefix == Prefix.Cyclic && Timeline.SymbolLength == Waveform.FirstAxis;
+
     /// <summary>The mean energy of a port's sample, with payload symbols of energy 1.</summary>
     internal double MeanPower => (PayloadCells.Count + PilotEnergy) / Length;
 

@@ -8,9 +8,9 @@ internal sealed class PilotEchoes
     public PilotEchoes(Frame frame)
     {
         _transform = frame.Transform;
-        Samples = [.. Enumerable.Range(0, frame.Layout.AllTaps).Select(tap => SupportOf(frame, tap))];
+        Samples = [.. Enumerable.Range(0, frame.Layout.Ports).SelectMany(port => SupportsOf(frame, port))];
         bool[] observed = new bool[frame.Length];
-        foreach (int n in Samples.SelectMany(samples => samples))
+        foreach (int n in Samples.Distinct().SelectMany(samples => samples))
         {
             observed[n] = true;
         }
@@ -18,7 +18,7 @@ internal sealed class PilotEchoes
         Observed = [.. Enumerable.Range(0, frame.Length).Where(n => observed[n])];
         RowsInReach = FindRowsInReach(frame);
         ClearOfPayload = !RowsInReach.Where((reached, row) => reached && frame.PayloadInRow[row] > 0).Any();
-        ClearOfEachOther = Samples.Sum(samples => samples.Length) == Observed.Length;
+        ClearOfEachOther = Samples.Sum(samples => (long)samples.Length) == Observed.Length;
     }
 
     /// <summary>The support of each tap's echo, ascending, port after port.</summary>
@@ -39,15 +39,23 @@ internal sealed class PilotEchoes
     /// <summary>Whether payload in a cell would break the disjoint-support rule.</summary>
     public bool InReach(int cell) => RowsInReach[_transform.RowOf(cell)];
 
-    /// <summary>Within the prefix, an echo moves round its symbol.</summary>
-    private static int[] SupportOf(Frame frame, int tap)
+    /// <summary>Within the prefix, an echo moves round its symbol. Where it fills its symbols, all taps share one array.</summary>
+    private static IEnumerable<int[]> SupportsOf(Frame frame, int port)
     {
         int symbol = frame.Timeline.SymbolLength;
-        int[] support = [.. frame.PilotSupport
-            .Select(n => n - (n % symbol) + ((n + (tap % frame.Taps)) % symbol))
-            .Where(n => frame.EchoThrough(tap, n) != Complex.Zero)];
-        Array.Sort(support);
-        return support;
+        int[] sent = [.. frame.PilotSupport.Where(n => frame.PilotSignalOf(port)[n] != Complex.Zero)], support = [];
+        bool wraps = frame.Layout.EffectivePrefix != Prefix.ZeroPadding;
+        bool fillsSymbols = wraps && sent.GroupBy(n => n / symbol).All(samples => samples.Count() == symbol);
+        for (int lag = 0; lag < frame.Taps; lag++)
+        {
+            if (lag == 0 || !fillsSymbols)
+            {
+                support = [.. sent.Where(n => wraps || (n % symbol) + lag < symbol).Select(n => n - (n % symbol) + ((n + lag) % symbol))];
+                Array.Sort(support);
+            }
+
+            yield return support;
+        }
     }
 
     private bool[] FindRowsInReach(Frame frame)

@@ -1,17 +1,16 @@
 namespace Zpdi.Design;
 
-/// <summary>The leading eigenvectors of a symmetric tridiagonal matrix, in O(N) each. MathNet offers only the dense O(N³) solver.</summary>
+/// <summary>The eigenvalues and eigenvectors of a symmetric tridiagonal matrix, in O(N) each. MathNet offers only the dense O(N³) solver.</summary>
 /// <param name="diagonal">The diagonal.</param>
 /// <param name="beside">The entry left of the diagonal in each row; the first is 0.</param>
 internal sealed class Tridiagonal(double[] diagonal, double[] beside)
 {
     private readonly double _norm = diagonal.Max(Math.Abs) + (2 * beside.Max(Math.Abs)) + 1;
 
-    /// <summary>An eigenvector, not normalized, of the eigenvalue that has the given number of larger ones.</summary>
-    public double[] Eigenvector(int larger)
+    /// <summary>The eigenvalue that has the given number of larger ones, by bisection.</summary>
+    public double Eigenvalue(int larger)
     {
-        int size = diagonal.Length;
-        double[] pivots = new double[size];
+        double[] pivots = new double[diagonal.Length];
         double low = -_norm, high = _norm;
         for (int step = 0; step < 56; step++)
         {
@@ -19,11 +18,21 @@ internal sealed class Tridiagonal(double[] diagonal, double[] beside)
             (low, high) = Factor(middle, pivots, 1) > larger ? (middle, high) : (low, middle);
         }
 
+        return low;
+    }
+
+    /// <summary>An eigenvector of that eigenvalue, not normalized.</summary>
+    public double[] Eigenvector(int larger)
+    {
+        int size = diagonal.Length;
+        double[] pivots = new double[size];
+        double value = Eigenvalue(larger);
+
         // Factor from both ends, and join the two where the vector is largest (Parlett and Dhillon's twisted factorization).
         double[] backward = new double[size];
-        Factor(low, pivots, 1);
-        Factor(low, backward, -1);
-        double Residual(int n) => Math.Abs(pivots[n] + backward[n] - (diagonal[n] - low));
+        Factor(value, pivots, 1);
+        Factor(value, backward, -1);
+        double Residual(int n) => Math.Abs(pivots[n] + backward[n] - (diagonal[n] - value));
         int joint = Enumerable.Range(0, size).Aggregate((best, n) => Residual(n) < Residual(best) ? n : best);
 
         double[] vector = new double[size];

@@ -2,28 +2,26 @@ using System.Runtime.CompilerServices;
 
 namespace Zpdi.Kernels;
 
-/// <summary>Constants that start on a cache line, so that no vector load straddles two.</summary>
+/// <summary>Constants that start on a cache line.</summary>
 internal sealed unsafe class AlignedTable<T>
     where T : unmanaged
 {
-    private const int CacheLine = 64;
-
     private readonly T[] _values;
     private readonly int _start;
 
     public AlignedTable(int length)
     {
-        length += CacheLine / sizeof(T);
+        length += CacheLine.Bytes / sizeof(T);
 #if NET
         _values = GC.AllocateArray<T>(length, pinned: true);
 #else
         _values = new T[length];
 #endif
-        _start = (int)(-(long)Unsafe.AsPointer(ref _values[0]) & (CacheLine - 1)) / sizeof(T);
+        _start = (int)(-(long)Unsafe.AsPointer(ref _values[0]) & (CacheLine.Bytes - 1)) / sizeof(T);
     }
 
     /// <summary>The complex numbers in the widest register.</summary>
-    public static int WidestCount => CacheLine / (2 * sizeof(T));
+    public static int WidestCount => CacheLine.Bytes / (2 * sizeof(T));
 
     public ref T GetPinnableReference() => ref _values[_start];
 

@@ -32,6 +32,25 @@ public sealed class BasisTable(int length, double[] values, double[]? rotations 
     /// <param name="mixes">Their weights in each basis function, segment after segment.</param>
     public static BasisTable Piecewise(int length, double[] values, double[] mixes) => new(length, values) { Mixes = mixes };
 
+    /// <summary>Each function of Φ over the whole frame, interleaved.</summary>
+    internal unsafe IEnumerable<double[]> Evaluate(int frameLength, int order)
+    {
+        var reconstruct = new ReconstructKernel<double>(frameLength, taps: 1, order, this);
+        double[] Function(int q)
+        {
+            double[] unit = new double[2 * order], function = new double[2 * frameLength];
+            unit[2 * q] = 1;
+            fixed (double* input = unit, output = function)
+            {
+                reconstruct.Run<Scalar<double>, Pair>(input, output);
+            }
+
+            return function;
+        }
+
+        return Enumerable.Range(0, order).Select(Function);
+    }
+
     internal bool Fits(int frameLength, int order)
     {
         if (Length <= 0 || order > MaxOrder)

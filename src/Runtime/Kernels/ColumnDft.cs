@@ -16,8 +16,8 @@ internal sealed unsafe class ColumnDft<T>
             Places = [.. Places.Select(place => 2 * place), .. Places.Select(place => (2 * place) + 1)];
         }
 
-        _roots = new(length);
-        for (int k = 0; k < length / 2; k++)
+        _roots = new(2 * length);
+        for (int k = 0; k < length; k++)
         {
             _roots.Set(k, Root(k, length));
         }
@@ -30,11 +30,9 @@ internal sealed unsafe class ColumnDft<T>
     public static (double Re, double Im) Root(long k, int n) => (Math.Cos(2 * Math.PI * (k % n) / n), -Math.Sin(2 * Math.PI * (k % n) / n));
 
     /// <summary>The bytes of stack that hold a column of registers on cache lines.</summary>
-    public int BytesFor<TVector>() where TVector : unmanaged => (Places.Length * sizeof(TVector)) + 64;
+    public int BytesFor<TVector>() where TVector : unmanaged => (Places.Length * sizeof(TVector)) + CacheLine.Bytes;
 
-    public static TVector* Aligned<TVector>(byte* stack) where TVector : unmanaged => (TVector*)(((nuint)stack + 63) & ~(nuint)63);
-
-    /// <summary>In place, to the bins in their own order.</summary>
+    /// <summary>In place, to the bins in their own order: in passes of radix 4, after one of radix 2 where the length calls for it.</summary>
     [MethodImpl(Hot.Path)]
     public void Run<TSimd, TVector>(TVector* column)
         where TSimd : struct, ISimd<TVector, T>
@@ -43,35 +41,50 @@ internal sealed unsafe class ColumnDft<T>
         TSimd simd = default;
         int length = Places.Length;
         TVector* end = column + length;
+        bool oddPower = (length & 0x55555555) == 0;
+        for (TVector* pair = column; oddPower && pair < end; pair += 2)
+        {
+            (TVector early, TVector late) = (pair[0], pair[1]);
+            pair[0] = simd.Add(early, late);
+            pair[1] = simd.Subtract(early, late);
+        }
+
         fixed (T* roots = _roots)
         {
-            for (int half = 1, step = length; half < length; half *= 2, step /= 2)
+            for (nint quarter = oddPower ? 2 : 1, step = length / (2 * quarter); quarter < length; quarter *= 4, step /= 4)
             {
-                for (TVector* pair = column; pair < end; pair += 2 * half)
+                for (TVector* x = column; x < end; x += 4 * quarter)
                 {
-                    (TVector early, TVector late) = (pair[0], pair[half]);
-                    pair[0] = simd.Add(early, late);
-                    pair[half] = simd.Subtract(early, late);
+                    Butterfly<TSimd, TVector>(x, quarter, x[quarter], x[2 * quarter], x[3 * quarter]);
                 }
 
-                for (int k = 1; k < half; k++)
+                for (nint k = 1; k < quarter; k++)
                 {
-                    TVector cos = simd.Broadcast(roots + (k * step)), sin = simd.Broadcast(roots + (k * step) + 1);
-                    for (TVector* pair = column + k; pair < end; pair += 2 * half)
+                    T* once = roots + (k * step), twice = once + (k * step), thrice = twice + (k * step);
+                    TVector cos1 = simd.Broadcast(once), sin1 = simd.Broadcast(once + 1);
+                    TVector cos2 = simd.Broadcast(twice), sin2 = simd.Broadcast(twice + 1);
+                    TVector cos3 = simd.Broadcast(thrice), sin3 = simd.Broadcast(thrice + 1);
+                    for (TVector* x = column + k; x < end; x += 4 * quarter)
                     {
-                        TVector early = pair[0], turned = Turned<TSimd, TVector>(pair[half], cos, sin);
-                        pair[0] = simd.Add(early, turned);
-                        pair[half] = simd.Subtract(early, turned);
+                        Butterfly<TSimd, TVector>(x, quarter,
+                            simd.Turn(x[quarter], cos2, sin2), simd.Turn(x[2 * quarter], cos1, sin1), simd.Turn(x[3 * quarter], cos3, sin3));
                     }
                 }
             }
         }
     }
 
-    /// <summary>value·(cos + j·sin), where both hold each real factor twice.</summary>
+    /// <summary>Joins x[0] with the three values that follow it a quarter apart, once those are turned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Turned<TSimd, TVector>(TVector value, TVector cos, TVector sin)
+    private static void Butterfly<TSimd, TVector>(TVector* x, nint quarter, TVector b, TVector c, TVector d)
         where TSimd : struct, ISimd<TVector, T>
-        where TVector : unmanaged =>
-        default(TSimd).Join(default(TSimd).MultiplyAdd(value, cos, default), default(TSimd).MultiplyAdd(value, sin, default));
+        where TVector : unmanaged
+    {
+        TSimd simd = default;
+        TVector sum = simd.Add(x[0], b), difference = simd.Subtract(x[0], b), lateSum = simd.Add(c, d);
+        x[0] = simd.Add(sum, lateSum);
+        x[quarter] = simd.Join(difference, simd.Subtract(d, c));
+        x[2 * quarter] = simd.Subtract(sum, lateSum);
+        x[3 * quarter] = simd.Join(difference, simd.Subtract(c, d));
+    }
 }

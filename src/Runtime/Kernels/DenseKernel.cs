@@ -11,24 +11,27 @@ internal sealed unsafe class DenseKernel<T>
 {
     private readonly int _first;
     private readonly int _rows;
-    private readonly int _paddedRows;
-    private readonly int[] _samples;
     private readonly AlignedTable<T> _weights;
+
+    /// <summary>Where the real part of each term's sample lies.</summary>
+    private readonly nint[] _places;
 
     public DenseKernel(WeightBlock block)
     {
         (_first, _rows) = (block.FirstCoefficient, block.Rows);
-        _paddedRows = Rounding.Up(_rows, AlignedTable<T>.WidestCount);
-        _samples = [.. block.Samples];
-        _weights = new(2 * _paddedRows * _samples.Length);
+        _places = [.. block.Samples.Select(sample => 2 * (nint)sample)];
+        _weights = new(2 * Rounding.Up(_rows, AlignedTable<T>.WidestCount) * _places.Length);
         for (int row = 0; row < _rows; row++)
         {
-            for (int term = 0; term < _samples.Length; term++)
+            for (int term = 0; term < _places.Length; term++)
             {
-                _weights.Set((term * _paddedRows) + row, block.Weight(row, term));
+                _weights.Set(IndexOf(row) + (term * RowsInTileOf(row)), block.Weight(row, term));
             }
         }
     }
+
+    /// <summary>The table keeps all the terms of this many rows together, in the order that they are read.</summary>
+    private static int Tile => 2 * AlignedTable<T>.WidestCount;
 
     public void Run<TSample>(TSample* frame, T* coefficients, VectorWidth width)
         where TSample : unmanaged
@@ -44,50 +47,59 @@ internal sealed unsafe class DenseKernel<T>
         }
     }
 
+    private int IndexOf(int row) => ((row & -Tile) * _places.Length) + (row & (Tile - 1));
+
+    private int RowsInTileOf(int row) => _rows - (row & -Tile) > Tile / 2 ? Tile : Tile / 2;
+
     private void Run<TSimd, TVector, TSample>(TSample* frame, T* coefficients)
         where TSimd : struct, ISimd<TVector, T>
         where TVector : unmanaged
         where TSample : unmanaged
     {
         int count = default(TSimd).Count;
-        int row = 0;
-        for (; row + count < _rows; row += 2 * count)
+        fixed (T* table = _weights)
         {
-            RunRows<Twin<TSimd, TVector, T>, Two<TVector>, TSample>(row, frame, coefficients);
-        }
-
-        if (row < _rows)
-        {
-            RunRows<TSimd, TVector, TSample>(row, frame, coefficients);
+            for (int row = 0; row < _rows; row += 2 * count)
+            {
+                T* weights = table + (2 * IndexOf(row));
+                if (row + count < _rows)
+                {
+                    RunRows<Twin<TSimd, TVector, T>, Two<TVector>, TSample>(row, weights, 2 * RowsInTileOf(row), frame, coefficients);
+                }
+                else
+                {
+                    RunRows<TSimd, TVector, TSample>(row, weights, 2 * RowsInTileOf(row), frame, coefficients);
+                }
+            }
         }
     }
 
     [MethodImpl(Hot.Path)]
-    private void RunRows<TSimd, TVector, TSample>(int row, TSample* frame, T* coefficients)
+    private void RunRows<TSimd, TVector, TSample>(int row, T* weights, nint stride, TSample* frame, T* coefficients)
         where TSimd : struct, ISimd<TVector, T>
         where TVector : unmanaged
         where TSample : unmanaged
     {
         TSimd simd = default;
         TVector re0 = default, im0 = default, re1 = default, im1 = default;
-        int[] samples = _samples;
-        int stride = 2 * _paddedRows;
-        fixed (T* table = _weights)
+        fixed (nint* places = _places)
         {
-            T* weights = table + (2 * row);
-            for (int term = 0; term < samples.Length; term += 2, weights += 2 * stride)
+            nint* place = places, end = places + (_places.Length & ~1);
+            for (; place < end; place += 2, weights += 2 * stride)
             {
-                TSample* x = frame + (2 * samples[term]);
+                TSample* even = frame + place[0], odd = frame + place[1];
                 TVector weight = simd.Load(weights);
-                re0 = simd.MultiplyAdd(weight, simd.Broadcast(x), re0);
-                im0 = simd.MultiplyAdd(weight, simd.Broadcast(x + 1), im0);
-                if (term + 1 < samples.Length)
-                {
-                    x = frame + (2 * samples[term + 1]);
-                    weight = simd.Load(weights + stride);
-                    re1 = simd.MultiplyAdd(weight, simd.Broadcast(x), re1);
-                    im1 = simd.MultiplyAdd(weight, simd.Broadcast(x + 1), im1);
-                }
+                re0 = simd.MultiplyAdd(weight, simd.Broadcast(even), re0);
+                im0 = simd.MultiplyAdd(weight, simd.Broadcast(even + 1), im0);
+                weight = simd.Load(weights + stride);
+                re1 = simd.MultiplyAdd(weight, simd.Broadcast(odd), re1);
+                im1 = simd.MultiplyAdd(weight, simd.Broadcast(odd + 1), im1);
+            }
+
+            if (_places.Length % 2 == 1)
+            {
+                re0 = simd.MultiplyAdd(simd.Load(weights), simd.Broadcast(frame + *place), re0);
+                im0 = simd.MultiplyAdd(simd.Load(weights), simd.Broadcast(frame + *place + 1), im0);
             }
         }
 

@@ -6,12 +6,11 @@ using Zpdi.Layouts;
 namespace Zpdi.Kernels;
 
 /// <summary>The kernels of one layout in one precision, and the choice of their vector width.</summary>
-internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, WeightBlock[] blocks, BasisTable basis, SymbolTransform? transform)
+internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, WeightBlock[] blocks, BasisTable basis, IFirstFactor<T>? first)
     where T : unmanaged
 {
     private readonly SharedKernel<T>[] _shared = [.. blocks.Where(block => block.Twists is not null).Select(block => new SharedKernel<T>(block))];
     private readonly DenseKernel<T>[] _dense = [.. blocks.Where(block => block.Twists is null).Select(block => new DenseKernel<T>(block))];
-    private readonly TransformKernel<T>? _transform = transform is null ? null : new(transform);
     private readonly ReconstructKernel<T> _reconstruct = new(frameLength, layout.AllTaps, layout.Basis.Order, basis);
     private readonly Lazy<ResponseKernel<T>> _response = new(() => new(layout, basis));
 
@@ -20,13 +19,13 @@ internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, W
     public void Estimate<TSample>(TSample* frame, T* coefficients, VectorWidth width)
         where TSample : unmanaged
     {
-        if (_transform is null)
+        if (first is null)
         {
             RunBlocks(frame, coefficients, width);
         }
         else
         {
-            RunTransformed(_transform, frame, coefficients, width);
+            RunFactors(first, frame, coefficients, width);
         }
     }
 
@@ -43,12 +42,16 @@ internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, W
         }
     }
 
-    private void RunTransformed<TSample>(TransformKernel<T> kernel, TSample* frame, T* coefficients, VectorWidth width)
+    private void RunFactors<TSample>(IFirstFactor<T> factor, TSample* frame, T* coefficients, VectorWidth width)
         where TSample : unmanaged
     {
-        T* kept = stackalloc T[2 * kernel.Outputs];
-        kernel.Run(frame, kept, width);
-        RunBlocks(kept, coefficients, width);
+        using var scratch = new Scratch<T>(factor.Outputs);
+        fixed (T* room = scratch)
+        {
+            T* outputs = CacheLine.Next<T>(room);
+            factor.Run(frame, outputs, width);
+            RunBlocks(outputs, coefficients, width);
+        }
     }
 
     private void RunBlocks<TSample>(TSample* frame, T* coefficients, VectorWidth width)

@@ -1,39 +1,36 @@
 using System.Runtime.CompilerServices;
-#if NET
-using System.Runtime.Intrinsics;
-#endif
 using Zpdi.Layouts;
 
 namespace Zpdi.Kernels;
 
 /// <summary>
-/// Takes each tap's mean over a symbol from its coefficients, and the means to the subcarriers. Those are read as rows of neighbours, which
-/// are the vector lanes: each column turns the taps by phases of its own, and is then their DFT.
+/// Takes each tap's mean over a symbol from its coefficients, and the means to the subcarriers. Both steps are linear, so where
+/// there are fewer basis functions than symbols, the coefficients are transformed first.
 /// </summary>
 internal sealed unsafe class ResponseKernel<T>
     where T : unmanaged
 {
     private const long MaxEntries = 1 << 24;
 
-    private readonly int _ports, _symbols, _taps, _order, _columns;
+    /// <summary>Past this order, mixing the spectra costs a symbol more than a transform of its own.</summary>
+    private const int MaxMixedOrder = 6;
+
+    private readonly int _ports, _subcarriers, _taps, _order, _columns;
+    private readonly int[] _symbols;
     private readonly ColumnDft<T> _dft;
 
     /// <summary>For each tap, its phase factor in each column.</summary>
     private readonly AlignedTable<T> _turns;
 
-    /// <summary>The mean of each basis function over each symbol, symbol after symbol, interleaved.</summary>
-    private readonly double[] _means;
+    /// <summary>The mean of each basis function over each symbol, symbol after symbol.</summary>
+    private readonly AlignedTable<T> _means;
 
     public ResponseKernel(PilotLayout layout, BasisTable basis)
     {
-        int subcarriers = layout.Waveform.FirstAxis, rows = 1;
-        while (rows < SymbolTransform.MaxRows && subcarriers % (2 * rows) == 0 && subcarriers / (2 * rows) >= AlignedTable<T>.WidestCount)
-        {
-            rows *= 2;
-        }
-
-        (_ports, _symbols, _taps, _order) = (layout.Ports, layout.Waveform.Symbols, layout.Taps, layout.Basis.Order);
-        _columns = subcarriers / rows;
+        (_ports, _subcarriers, _taps, _order) = (layout.Ports, layout.Waveform.FirstAxis, layout.Taps, layout.Basis.Order);
+        _symbols = [.. Enumerable.Range(0, layout.Waveform.Symbols).Select(symbol => symbol * _subcarriers)];
+        int rows = SymbolTransform.MostRows(_subcarriers);
+        _columns = _subcarriers / rows;
         if (!layout.Waveform.HasSubcarriers || (long)_columns * _taps > MaxEntries)
         {
             throw new NotSupportedException($"A frequency response needs OFDM, with at most {MaxEntries * rows} subcarriers times taps. Use Reconstruct.");
@@ -43,107 +40,133 @@ internal sealed unsafe class ResponseKernel<T>
         _turns = new(2 * _taps * _columns);
         for (int i = 0; i < _taps * _columns; i++)
         {
-            _turns.Set(i, ColumnDft<T>.Root((long)(i / _columns) * (i % _columns), subcarriers));
+            _turns.Set(i, ColumnDft<T>.Root((long)(i / _columns) * (i % _columns), _subcarriers));
         }
 
-        _means = SymbolMeans(layout, basis);
+        _means = SymbolMeans(basis);
     }
 
     public void Run(T* coefficients, T* response, VectorWidth width)
     {
-        T* gains = stackalloc T[2 * _taps];
-        for (int line = 0; line < _ports * _symbols; line++, response += 2 * _dft.Places.Length * _columns)
+        for (int port = 0; port < _ports; port++, coefficients += 2 * _taps * _order, response += 2 * _symbols.Length * _subcarriers)
         {
-            SetGains(coefficients + (2 * (line / _symbols) * _taps * _order), line % _symbols, gains);
-
-            // Columns that do not fill a register go on to the next narrower one.
-            int column = 0;
-#if NET
-            column = width >= VectorWidth.Bits512 ? Run<Simd512<T>, Vector512<T>>(column, gains, response) : column;
-            column = width >= VectorWidth.Bits256 && column < _columns ? Run<Simd256<T>, Vector256<T>>(column, gains, response) : column;
-            column = width >= VectorWidth.Bits128 && column < _columns ? Run<Simd128<T>, Vector128<T>>(column, gains, response) : column;
-#endif
-            _ = column < _columns ? Run<Scalar<T>, Pair>(column, gains, response) : column;
+            if (_order < _symbols.Length && _order <= MaxMixedOrder)
+            {
+                MixSpectra(coefficients, response, width);
+            }
+            else
+            {
+                TransformMeans(coefficients, response, width);
+            }
         }
     }
 
-    private static double[] SymbolMeans(PilotLayout layout, BasisTable basis)
+    private AlignedTable<T> SymbolMeans(BasisTable basis)
     {
-        (int length, int subcarriers, int order) = ((int)layout.Waveform.CellCount, layout.Waveform.FirstAxis, layout.Basis.Order);
-        var reconstruct = new ReconstructKernel<double>(length, taps: 1, order, basis);
-        double[] means = new double[2 * layout.Waveform.Symbols * order], function = new double[2 * length];
-        for (int q = 0; q < order; q++)
+        var means = new AlignedTable<T>(2 * _symbols.Length * _order);
+        int q = 0;
+        foreach (double[] function in basis.Evaluate(_symbols.Length * _subcarriers, _order))
         {
-            double[] unit = new double[2 * order];
-            unit[2 * q] = 1;
-            fixed (double* input = unit, output = function)
+            for (int symbol = 0; symbol < _symbols.Length; symbol++)
             {
-                reconstruct.Run<Scalar<double>, Pair>(input, output);
+                IEnumerable<int> samples = Enumerable.Range(_symbols[symbol], _subcarriers);
+                means.Set((symbol * _order) + q, (samples.Average(n => function[2 * n]), samples.Average(n => function[(2 * n) + 1])));
             }
 
-            for (int i = 0; i < function.Length; i++)
-            {
-                means[(2 * ((i / 2 / subcarriers * order) + q)) + (i % 2)] += function[i] / subcarriers;
-            }
+            q++;
         }
 
         return means;
     }
 
-    [MethodImpl(Hot.Path)]
-    private void SetGains(T* coefficients, int symbol, T* gains)
+    private void MixSpectra(T* coefficients, T* response, VectorWidth width)
     {
-        double[] means = _means;
-        for (int tap = 0; tap < _taps; tap++)
+        using var scratch = new Scratch<T>(_order * _subcarriers);
+        fixed (T* room = scratch, means = _means)
         {
-            (double real, double imaginary) = (0, 0);
-            for (int q = 0, at = 2 * symbol * _order; q < _order; q++, at += 2, coefficients += 2)
+            T* spectra = CacheLine.Next<T>(room);
+            for (int q = 0; q < _order; q++)
             {
-                Pair coefficient = default(Scalar<T>).Load(coefficients);
-                real += (coefficient.Re * means[at]) - (coefficient.Im * means[at + 1]);
-                imaginary += (coefficient.Re * means[at + 1]) + (coefficient.Im * means[at]);
+                Widths<T>.Descend(new Spectrum(this, coefficients + (2 * q), _order, spectra + (2 * q * _subcarriers)), _columns, width);
             }
 
-            default(Scalar<T>).Store(new(real, imaginary), gains + (2 * tap));
+            new Combination<T>
+            {
+                Lines = _symbols,
+                Length = _subcarriers,
+                Terms = _order,
+                Factors = means,
+                Vectors = spectra,
+                TermStride = _subcarriers,
+                Output = response,
+            }.Run(width);
         }
     }
 
-    /// <summary>Writes the columns from this one on that fill whole registers, and returns the first that is left.</summary>
     [MethodImpl(Hot.Path)]
-    private int Run<TSimd, TVector>(int column, T* gains, T* response)
-        where TSimd : struct, ISimd<TVector, T>
-        where TVector : unmanaged
+    private void TransformMeans(T* coefficients, T* response, VectorWidth width)
     {
-        TSimd simd = default;
-        byte* stack = stackalloc byte[_dft.BytesFor<TVector>()];
-        TVector* values = ColumnDft<T>.Aligned<TVector>(stack);
-        (int[] places, int stride) = (_dft.Places, 2 * _columns);
-        fixed (T* turns = _turns)
+        Scalar<T> scalar = default;
+        T* gains = stackalloc T[2 * _taps];
+        fixed (T* means = _means)
         {
-            for (; column + simd.Count <= _columns; column += simd.Count)
+            for (int symbol = 0; symbol < _symbols.Length; symbol++)
             {
-                for (int row = 0; row < places.Length; row++)
+                for (int tap = 0; tap < _taps; tap++)
                 {
-                    // Taps that lie a DFT's length apart turn alike from row to row.
-                    TVector sum = default;
-                    for (int tap = row; tap < _taps; tap += places.Length)
+                    Pair gain = default;
+                    T* own = coefficients + (2 * tap * _order), mean = means + (2 * symbol * _order);
+                    for (int part = 0; part < 2 * _order; part += 2)
                     {
-                        TVector turn = simd.Load(turns + (tap * stride) + (2 * column));
-                        T* gain = gains + (2 * tap);
-                        sum = simd.Add(sum, ColumnDft<T>.Turned<TSimd, TVector>(turn, simd.Broadcast(gain), simd.Broadcast(gain + 1)));
+                        gain = scalar.Add(gain, scalar.Turn(scalar.Load(own + part), scalar.Broadcast(mean + part), scalar.Broadcast(mean + part + 1)));
                     }
 
-                    values[places[row]] = sum;
+                    scalar.Store(gain, gains + (2 * tap));
                 }
 
-                _dft.Run<TSimd, TVector>(values);
-                for (int row = 0; row < places.Length; row++)
-                {
-                    simd.Store(values[row], response + (row * stride) + (2 * column));
-                }
+                Widths<T>.Descend(new Spectrum(this, gains, gainStride: 1, response + (2 * _symbols[symbol])), _columns, width);
             }
         }
+    }
 
-        return column;
+    /// <summary>The subcarriers are read as rows of neighbours. Each column turns the taps by phases of its own, and is then their DFT.</summary>
+    private readonly struct Spectrum(ResponseKernel<T> kernel, T* gains, int gainStride, T* spectrum) : IColumnLoop<T>
+    {
+        [MethodImpl(Hot.Path)]
+        public int Run<TSimd, TVector>(int column)
+            where TSimd : struct, ISimd<TVector, T>
+            where TVector : unmanaged
+        {
+            TSimd simd = default;
+            byte* stack = stackalloc byte[kernel._dft.BytesFor<TVector>()];
+            TVector* values = CacheLine.Next<TVector>(stack);
+            (int[] places, int taps, int stride) = (kernel._dft.Places, kernel._taps, 2 * kernel._columns);
+            fixed (T* turns = kernel._turns)
+            {
+                for (; column + simd.Count <= kernel._columns; column += simd.Count)
+                {
+                    for (int row = 0; row < places.Length; row++)
+                    {
+                        // Taps that lie a DFT's length apart turn alike from row to row.
+                        TVector sum = default;
+                        for (int tap = row; tap < taps; tap += places.Length)
+                        {
+                            T* gain = gains + (2 * tap * gainStride);
+                            sum = simd.Add(sum, simd.Turn(simd.Load(turns + (tap * stride) + (2 * column)), simd.Broadcast(gain), simd.Broadcast(gain + 1)));
+                        }
+
+                        values[places[row]] = sum;
+                    }
+
+                    kernel._dft.Run<TSimd, TVector>(values);
+                    for (int row = 0; row < places.Length; row++)
+                    {
+                        simd.Store(values[row], spectrum + (row * stride) + (2 * column));
+                    }
+                }
+            }
+
+            return column;
+        }
     }
 }

@@ -95,8 +95,8 @@ internal sealed unsafe class SharedKernel<T>
         where TSample : unmanaged
     {
         TSimd simd = default;
-        byte* stack = stackalloc byte[(((2 * _terms) + (2 * RowsAtOnce)) * sizeof(TVector)) + 64];
-        var terms = (TVector*)(((nuint)stack + 63) & ~(nuint)63);
+        byte* stack = stackalloc byte[(((2 * _terms) + (2 * RowsAtOnce)) * sizeof(TVector)) + CacheLine.Bytes];
+        TVector* terms = CacheLine.Next<TVector>(stack);
         TVector* results = terms + (2 * _terms);
         int[] samples = _samples;
         frame += 2 * tap;
@@ -157,8 +157,7 @@ internal sealed unsafe class SharedKernel<T>
             T* cos = twists + (4 * row * _taps) + (2 * tap);
             for (int i = 0; i < rows; i++, cos += 4 * _taps)
             {
-                TVector z = results[i];
-                simd.Store(simd.Join(simd.MultiplyAdd(z, simd.Load(cos), default), simd.MultiplyAdd(z, simd.Load(cos + (2 * _taps)), default)), (T*)results + (2 * i * simd.Count));
+                simd.Store(simd.Turn(results[i], simd.Load(cos), simd.Load(cos + (2 * _taps))), (T*)results + (2 * i * simd.Count));
             }
         }
 

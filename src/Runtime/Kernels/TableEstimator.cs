@@ -25,15 +25,21 @@ public unsafe class TableEstimator : IChannelEstimator, IFrequencyResponse
     public TableEstimator(PilotLayout layout, LayoutFacts facts, WeightBlock[] blocks, BasisTable basis, SymbolTransform? transform)
     {
         (Layout, Facts, FrameLength, Taps, Order) = (layout, facts, facts.FrameLength, layout.Taps, layout.Basis.Order);
-        if (FrameLength is < 1 or > int.MaxValue / 2 || Taps is < 1 or > ushort.MaxValue || layout.Ports is < 1 or > MaxPorts || Order < 1
-            || !basis.Fits(FrameLength, Order) || transform?.Fits(FrameLength) == false
-            || !Array.TrueForAll(blocks, block => block.Fits((int?)transform?.Outputs ?? FrameLength, Coefficients)))
-        {
-            throw new ArgumentException("The tables do not fit the layout.");
-        }
+        Require(Fits(basis) && transform?.Fits(FrameLength) != false
+            && Array.TrueForAll(blocks, block => block.Fits((int?)transform?.Outputs ?? FrameLength, Coefficients)));
+        _single = new(layout, FrameLength, blocks, basis, transform is null ? null : new TransformKernel<float>(transform));
+        _double = new(layout, FrameLength, blocks, basis, transform is null ? null : new TransformKernel<double>(transform));
+    }
 
-        _single = new(layout, FrameLength, blocks, basis, transform);
-        _double = new(layout, FrameLength, blocks, basis, transform);
+    /// <summary>Finds the factors of W_p from the pilots of OFDM.</summary>
+    /// <exception cref="ArgumentException">The tables do not fit the layout.</exception>
+    public TableEstimator(PilotLayout layout, LayoutFacts facts, PilotTones tones, BasisTable basis)
+    {
+        (Layout, Facts, FrameLength, Taps, Order) = (layout, facts, facts.FrameLength, layout.Taps, layout.Basis.Order);
+        Require(Fits(basis) && tones.Fits(layout, FrameLength));
+        var map = new CorrelationMap(new(new(tones, layout, basis), Width), decoupled: facts.Zppl);
+        _single = new(layout, FrameLength, map.Blocks, basis, new CorrelationKernel<float>(map.Correlator, map.Direct));
+        _double = new(layout, FrameLength, map.Blocks, basis, new CorrelationKernel<double>(map.Correlator, map.Direct));
     }
 
     /// <inheritdoc/>
@@ -137,6 +143,17 @@ public unsafe class TableEstimator : IChannelEstimator, IFrequencyResponse
             kernel.Run((double*)input, (double*)output, Width);
         }
     }
+
+    private static void Require(bool fits)
+    {
+        if (!fits)
+        {
+            throw new ArgumentException("The tables do not fit the layout.");
+        }
+    }
+
+    private bool Fits(BasisTable basis) => FrameLength is >= 1 and <= int.MaxValue / 2 && Taps is >= 1 and <= ushort.MaxValue
+        && Layout.Ports is >= 1 and <= MaxPorts && Order >= 1 && basis.Fits(FrameLength, Order);
 
     private void EstimateSingle<TSample>(ReadOnlySpan<TSample> received, Span<float> coefficients)
         where TSample : unmanaged

@@ -1,12 +1,9 @@
 using System.Runtime.CompilerServices;
-#if NET
-using System.Runtime.Intrinsics;
-#endif
 
 namespace Zpdi.Kernels;
 
 /// <summary>Runs a <see cref="SymbolTransform"/>. The columns are the vector lanes.</summary>
-internal sealed unsafe class TransformKernel<T>
+internal sealed unsafe class TransformKernel<T> : IFirstFactor<T>
     where T : unmanaged
 {
     private readonly int[] _starts, _keptRows;
@@ -39,20 +36,11 @@ internal sealed unsafe class TransformKernel<T>
     {
         foreach (int start in _starts)
         {
-            // Columns that do not fill a register go on to the next narrower one.
-            TSample* symbol = frame + (2 * start);
-            int column = 0;
-#if NET
-            column = width >= VectorWidth.Bits512 ? Run<Simd512<T>, Vector512<T>, TSample>(column, symbol, kept) : column;
-            column = width >= VectorWidth.Bits256 && column < _columns ? Run<Simd256<T>, Vector256<T>, TSample>(column, symbol, kept) : column;
-            column = width >= VectorWidth.Bits128 && column < _columns ? Run<Simd128<T>, Vector128<T>, TSample>(column, symbol, kept) : column;
-#endif
-            _ = column < _columns ? Run<Scalar<T>, Pair, TSample>(column, symbol, kept) : column;
+            Widths<T>.Descend(new Symbol<TSample>(this, frame + (2 * start), kept), _columns, width);
             kept += 2 * _keptRows.Length * _columns;
         }
     }
 
-    /// <summary>Transforms the columns from this one on that fill whole registers, and returns the first that is left.</summary>
     [MethodImpl(Hot.Path)]
     private int Run<TSimd, TVector, TSample>(int column, TSample* symbol, T* kept)
         where TSimd : struct, ISimd<TVector, T>
@@ -61,7 +49,7 @@ internal sealed unsafe class TransformKernel<T>
     {
         TSimd simd = default;
         byte* stack = stackalloc byte[_dft.BytesFor<TVector>()];
-        TVector* values = ColumnDft<T>.Aligned<TVector>(stack);
+        TVector* values = CacheLine.Next<TVector>(stack);
         (int[] places, int stride) = (_dft.Places, 2 * _columns);
         fixed (T* chirp = _chirp)
         {
@@ -70,9 +58,7 @@ internal sealed unsafe class TransformKernel<T>
                 for (int row = 0, at = 2 * column; row < places.Length; row++, at += stride)
                 {
                     TVector value = simd.Load(symbol + at);
-                    values[places[row]] = chirp is null
-                        ? value
-                        : ColumnDft<T>.Turned<TSimd, TVector>(value, simd.Load(chirp + at), simd.Load(chirp + (2 * _length) + at));
+                    values[places[row]] = chirp is null ? value : simd.Turn(value, simd.Load(chirp + at), simd.Load(chirp + (2 * _length) + at));
                 }
 
                 _dft.Run<TSimd, TVector>(values);
@@ -84,5 +70,13 @@ internal sealed unsafe class TransformKernel<T>
         }
 
         return column;
+    }
+
+    private readonly struct Symbol<TSample>(TransformKernel<T> kernel, TSample* samples, T* kept) : IColumnLoop<T>
+        where TSample : unmanaged
+    {
+        public int Run<TSimd, TVector>(int column)
+            where TSimd : struct, ISimd<TVector, T>
+            where TVector : unmanaged => kernel.Run<TSimd, TVector, TSample>(column, samples, kept);
     }
 }

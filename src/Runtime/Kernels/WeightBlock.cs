@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Numerics;
 
 namespace Zpdi.Kernels;
 
@@ -36,6 +37,19 @@ public sealed class WeightBlock(int firstCoefficient, int rows, int[] samples, d
     internal int Taps => Twists is null ? 1 : Twists.Length / (2 * Rows);
 
     internal int Terms => Mirrored ? (Samples.Length + 1) / 2 : Samples.Length;
+
+    /// <summary>A block that no taps share, from the weight of each row and term.</summary>
+    internal static WeightBlock Of(int firstCoefficient, int rows, int[] samples, Func<int, int, Complex> weightOf)
+    {
+        double[] weights = new double[2 * rows * samples.Length];
+        for (int i = 0; i < weights.Length / 2; i++)
+        {
+            Complex weight = weightOf(i / samples.Length, i % samples.Length);
+            (weights[2 * i], weights[(2 * i) + 1]) = (weight.Real, weight.Imaginary);
+        }
+
+        return new(firstCoefficient, rows, samples, weights);
+    }
 
     internal (double Re, double Im) Weight(int row, int term) => Pair(Weights, (row * Terms) + term);
 

@@ -11,56 +11,96 @@ internal static class CEstimatePrinter
     /// <summary>Past this many terms in all rows, unrolling a block would only fill the flash.</summary>
     private const int MostUnrolledTerms = 256;
 
-    public static void Print(CodeWriter code, string name, KernelPlan plan) => code.Block($"void {name}_estimate(const float *received, float *coefficients)", () =>
+    public static void Print(CodeWriter code, string name, KernelPlan plan)
     {
-        foreach (WeightBlock block in plan.Blocks)
+        SymbolTransform? transform = plan.Transform ?? plan.Correlation?.Correlator.ToLags;
+        if (transform is not null)
         {
-            code.Block($"/* Coefficients {block.FirstCoefficient} to {block.FirstCoefficient + (block.Taps * block.Rows) - 1}. */", () =>
-            {
-                code.Wholes("samples", block.Samples);
-                (block.Twists is null ? (Action<CodeWriter, WeightBlock>)Dense : Shared)(code, block);
-            });
+            CFactorPrinter.Transform(code, transform.Rows, transform.Columns);
         }
-    }, "}\n");
 
-    /// <summary>The rows are the lanes.</summary>
-    private static void Dense(CodeWriter code, WeightBlock block)
+        code.Block($"void {name}_estimate(const float *received, float *coefficients)", () =>
+        {
+            FirstFactor(code, plan);
+            foreach (WeightBlock block in plan.Correlation?.Blocks ?? plan.Blocks)
+            {
+                code.Block($"/* Coefficients {block.FirstCoefficient} to {block.FirstCoefficient + (block.Taps * block.Rows) - 1}. */", () =>
+                {
+                    if (block.Twists is null)
+                    {
+                        Dense(code, block, transform is null ? "received" : "outputs", Invariant($"coefficients + {2 * block.FirstCoefficient}"));
+                    }
+                    else
+                    {
+                        Shared(code, block);
+                    }
+                });
+            }
+        }, "}\n");
+    }
+
+    private static void FirstFactor(CodeWriter code, KernelPlan plan)
     {
+        if (plan.Transform is { } transform)
+        {
+            CFactorPrinter.Bins(code, transform);
+        }
+        else if (plan.Correlation is { } map)
+        {
+            CFactorPrinter.Correlations(code, map);
+            if (map.Direct is { } direct)
+            {
+                code.Block($"/* What correlations would round too coarsely. */", () => Dense(code, direct, "received", Invariant($"outputs + {2 * map.Correlator.Outputs}")));
+            }
+        }
+    }
+
+    /// <summary>The rows are the lanes. The last register may read past them, so the table is padded.</summary>
+    private static void Dense(CodeWriter code, WeightBlock block, string input, string output)
+    {
+        code.Wholes("samples", block.Samples);
         code.Floats("weights", RowMajor.Of(block.Terms, block.Rows, (term, row) => block.Weight(row, term))
-            .SelectMany(weight => new[] { weight.Re, weight.Im }));
+            .SelectMany(weight => new[] { weight.Re, weight.Im })
+            .Concat(new double[2 * (AlignedTable<float>.WidestCount - 1)]));
         code.Line($$"""
-            float *out = coefficients + {{2 * block.FirstCoefficient}};
+            float *out = {{output}};
             #if LANES
-            for (int32_t row = 0; row + LANES <= {{block.Rows}}; row += LANES)
+            for (int32_t row = 0; row < {{block.Rows}}; row += LANES)
             {
                 const float *w = weights + 2 * row;
                 wide by_re = {0}, by_im = {0};
                 for (int32_t m = 0; m < {{block.Terms}}; m++)
                 {
-                    by_re += *(const wide *)(w + m * {{2 * block.Rows}}) * received[2 * samples[m]];
-                    by_im += *(const wide *)(w + m * {{2 * block.Rows}}) * received[2 * samples[m] + 1];
+                    by_re += *(const wide *)(w + m * {{2 * block.Rows}}) * {{input}}[2 * samples[m]];
+                    by_im += *(const wide *)(w + m * {{2 * block.Rows}}) * {{input}}[2 * samples[m] + 1];
                 }
-                *(wide *)(out + 2 * row) = JOIN(wide, LANES, by_re, by_im);
+                by_re = JOIN(wide, LANES, by_re, by_im);
+                for (int32_t i = 0; i < 2 * LANES && 2 * row + i < {{2 * block.Rows}}; i++)
+                {
+                    out[2 * row + i] = by_re[i];
+                }
             }
-            #endif
-            for (int32_t row = ROUNDED_DOWN({{block.Rows}}, LANES); row < {{block.Rows}}; row++)
+            #else
+            for (int32_t row = 0; row < {{block.Rows}}; row++)
             {
                 float re = 0, im = 0;
                 for (int32_t m = 0; m < {{block.Terms}}; m++)
                 {
-                    const float *w = weights + 2 * (m * {{block.Rows}} + row), *x = received + 2 * samples[m];
+                    const float *w = weights + 2 * (m * {{block.Rows}} + row), *x = {{input}} + 2 * samples[m];
                     re = MULTIPLY_ADD(w[0], x[0], MULTIPLY_ADD(-w[1], x[1], re));
                     im = MULTIPLY_ADD(w[0], x[1], MULTIPLY_ADD(w[1], x[0], im));
                 }
                 out[2 * row] = re;
                 out[2 * row + 1] = im;
             }
+            #endif
             """);
     }
 
     /// <summary>The taps are the lanes. A weight's real part takes a sample plus its mirror image, and its imaginary part their difference.</summary>
     private static void Shared(CodeWriter code, WeightBlock block)
     {
+        code.Wholes("samples", block.Samples);
         code.Floats("weights", block.Weights);
         code.Line($"float *out = coefficients + {2 * block.FirstCoefficient};\nint32_t in_vectors = 0;");
         code.Lines("#if LANES");

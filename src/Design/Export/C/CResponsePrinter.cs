@@ -1,3 +1,5 @@
+using Zpdi.Kernels;
+
 namespace Zpdi.Design.Export;
 
 /// <summary>Prints the frequency response of an OFDM layout as C.</summary>
@@ -12,14 +14,19 @@ internal static class CResponsePrinter
     {
         (PilotLayout layout, BasisFunctions basis) = (analysis.Layout, analysis.Basis);
         (int subcarriers, int symbols) = (layout.Waveform.FirstAxis, layout.Waveform.Symbols);
+        int rows = SymbolTransform.MostRows(subcarriers), columns = subcarriers / rows;
         Complex Mean(int symbol, int q) => Enumerable.Range(symbol * subcarriers, subcarriers).Aggregate(Complex.Zero, (sum, n) => sum + basis[q, n]) / subcarriers;
 
         code.Lines();
         code.Block($"{Signature(name)}", () =>
         {
             code.Floats("means", RowMajor.Of(symbols, basis.Order, Mean).Interleave());
-            code.Floats("roots", Enumerable.Range(0, subcarriers).Select(k => Phasor.Ratio(-k, subcarriers)).Interleave());
+            code.Floats("turns", RowMajor.Of(layout.Taps, columns, (tap, column) => Phasor.Ratio(-(long)tap * column, subcarriers)).Interleave());
+            CDftPrinter.Tables(code, rows);
             code.Line($$"""
+                group x[{{rows}}];
+                float gains[{{2 * layout.Taps}}];
+                const float zeros[2 * GROUP] = {0};
                 for (int32_t line = 0; line < {{layout.Ports * symbols}}; line++, response += {{2 * subcarriers}})
                 {
                     const float *mean = means + line % {{symbols}} * {{2 * basis.Order}};
@@ -32,10 +39,25 @@ internal static class CResponsePrinter
                             re += own[q] * mean[q] - own[q + 1] * mean[q + 1];
                             im += own[q] * mean[q + 1] + own[q + 1] * mean[q];
                         }
-                        for (int32_t k = 0, turn = 0; k < {{2 * subcarriers}}; k += 2, turn = (turn + 2 * tap) % {{2 * subcarriers}})
+                        gains[2 * tap] = re;
+                        gains[2 * tap + 1] = im;
+                    }
+                    for (int32_t column = 0; column < {{2 * columns}}; column += 2 * GROUP)
+                    {
+                        for (int32_t row = 0; row < {{rows}}; row++)
                         {
-                            response[k] = (tap > 0 ? response[k] : 0.0f) + re * roots[turn] - im * roots[turn + 1];
-                            response[k + 1] = (tap > 0 ? response[k + 1] : 0.0f) + re * roots[turn + 1] + im * roots[turn];
+                            group sum = LOAD(zeros);
+                            for (int32_t tap = row; tap < {{layout.Taps}}; tap += {{rows}})
+                            {
+                                const group turn = LOAD(turns + tap * {{2 * columns}} + column);
+                                sum = ADD(sum, TURN(turn, gains + 2 * tap));
+                            }
+                            x[places[row]] = sum;
+                        }
+                        dft(x, {{rows}}, roots);
+                        for (int32_t row = 0; row < {{rows}}; row++)
+                        {
+                            STORE(response + row * {{2 * columns}} + column, x[row]);
                         }
                     }
                 }

@@ -8,13 +8,13 @@ internal static class CSelfTestPrinter
     /// <summary>The frame's largest value, over the full scale.</summary>
     private const double Headroom = 0.9;
 
-    public static string Print(string name, Analysis analysis)
+    public static string Print(string name, Analysis analysis, KernelPlan plan)
     {
         (int length, int order, int taps) = (analysis.Frame.Length, analysis.Basis.Order, analysis.Layout.AllTaps);
         int[] frame = SomeFrame(analysis.Frame);
         Complex Sample(int n) => new Complex(frame[2 * n], frame[(2 * n) + 1]) / (short.MaxValue + 1.0);
-        Complex[] coefficients =
-            [.. analysis.Weights.SelectMany(block => block.Matrix.ToRowArrays().Select(row => row.Dot([.. block.Samples.Select(Sample)])))];
+        var coefficients = new Complex[taps * order];
+        plan.CreateEstimator().WithWidth(VectorWidth.Scalar).Estimate([.. Enumerable.Range(0, length).Select(Sample)], coefficients);
         int[] probes = [.. Enumerable.Range(0, Probes).Select(i => (int)((long)i * (length - 1) / (Probes - 1)))];
         Complex Gain(int tap, int probe) => Enumerable.Range(0, order)
             .Aggregate(Complex.Zero, (sum, q) => sum + (coefficients[(tap * order) + q] * analysis.Basis[q, probes[probe]]));
@@ -44,8 +44,6 @@ internal static class CSelfTestPrinter
             int {{name}}_selftest(void)
             {
                 static float received[{{2 * length}}], coefficients[{{2 * coefficients.Length}}];
-                static int32_t whole[{{2 * coefficients.Length}}];
-                double step = 1;
                 int failed = 0;
 
                 for (int32_t i = 0; i < {{2 * length}}; i++)
@@ -55,16 +53,22 @@ internal static class CSelfTestPrinter
                 {{name}}_estimate(received, coefficients);
                 failed |= is_close(coefficients, exact_coefficients, {{2 * coefficients.Length}}) ? 0 : 1;
 
-                for (int bits = {{name}}_FIXED_FRACTION_BITS; bits != 0; bits += bits > 0 ? -1 : 1)
+            #ifdef {{name}}_FIXED_FRACTION_BITS
                 {
-                    step *= bits > 0 ? 0.5 : 2;
+                    static int32_t whole[{{2 * coefficients.Length}}];
+                    double step = 1;
+                    for (int bits = {{name}}_FIXED_FRACTION_BITS; bits != 0; bits += bits > 0 ? -1 : 1)
+                    {
+                        step *= bits > 0 ? 0.5 : 2;
+                    }
+                    {{name}}_estimate_fixed(frame, whole);
+                    for (int32_t i = 0; i < {{2 * coefficients.Length}}; i++)
+                    {
+                        const double error = whole[i] * step - exact_coefficients[i];
+                        failed |= error <= {{name}}_FIXED_ERROR_BOUND && -error <= {{name}}_FIXED_ERROR_BOUND ? 0 : 2;
+                    }
                 }
-                {{name}}_estimate_fixed(frame, whole);
-                for (int32_t i = 0; i < {{2 * coefficients.Length}}; i++)
-                {
-                    const double error = whole[i] * step - exact_coefficients[i];
-                    failed |= error <= {{name}}_FIXED_ERROR_BOUND && -error <= {{name}}_FIXED_ERROR_BOUND ? 0 : 2;
-                }
+            #endif
 
             #ifndef {{name}}_SELFTEST_SMALL
                 {

@@ -33,4 +33,7 @@ internal unsafe interface ISimd<TVector, T>
 
     /// <summary>a + jb.</summary>
     TVector Join(TVector a, TVector b);
+
+    /// <summary>z·(cos + j·sin), where both hold each real factor twice.</summary>
+    TVector Turn(TVector z, TVector cos, TVector sin);
 }

@@ -34,6 +34,9 @@ internal readonly unsafe struct Scalar<T> : ISimd<Pair, T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pair Join(Pair a, Pair b) => new(a.Re - b.Im, a.Im + b.Re);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Pair Turn(Pair z, Pair cos, Pair sin) => new((z.Re * cos.Re) - (z.Im * sin.Re), (z.Im * cos.Re) + (z.Re * sin.Re));
 }
 
 internal readonly struct Pair(double re, double im)

@@ -41,6 +41,10 @@ internal readonly unsafe struct Simd128<T> : ISimd<Vector128<T>, T>
     public Vector128<T> Join(Vector128<T> a, Vector128<T> b) => sizeof(T) == sizeof(float)
         ? Lanes.Join(a.AsSingle(), b.AsSingle()).As<float, T>()
         : MultiplyAdd(Vector128.Shuffle(b.AsDouble(), Vector128.Create(1, 0)).As<double, T>(), Vector128.Create(-1.0, 1).As<double, T>(), a);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<T> Turn(Vector128<T> z, Vector128<T> cos, Vector128<T> sin) =>
+        sizeof(T) == sizeof(float) ? Lanes.Twist(z.AsSingle(), cos.AsSingle(), sin.AsSingle()).As<float, T>() : Join(z * cos, z * sin);
 }
 
 /// <summary>AVX2 with FMA.</summary>
@@ -76,6 +80,10 @@ internal readonly unsafe struct Simd256<T> : ISimd<Vector256<T>, T>
     public Vector256<T> Join(Vector256<T> a, Vector256<T> b) => sizeof(T) == sizeof(float)
         ? Lanes.Join(a.AsSingle(), b.AsSingle()).As<float, T>()
         : Avx.AddSubtract(a.AsDouble(), Avx.Permute(b.AsDouble(), 0b0101)).As<double, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<T> Turn(Vector256<T> z, Vector256<T> cos, Vector256<T> sin) =>
+        sizeof(T) == sizeof(float) ? Lanes.Twist(z.AsSingle(), cos.AsSingle(), sin.AsSingle()).As<float, T>() : Join(z * cos, z * sin);
 }
 
 /// <summary>AVX-512.</summary>
@@ -111,5 +119,9 @@ internal readonly unsafe struct Simd512<T> : ISimd<Vector512<T>, T>
     public Vector512<T> Join(Vector512<T> a, Vector512<T> b) => sizeof(T) == sizeof(float)
         ? Lanes.Join(a.AsSingle(), b.AsSingle()).As<float, T>()
         : Avx512F.FusedMultiplyAddSubtract(a.AsDouble(), Vector512<double>.One, Avx512F.Permute2x64(b.AsDouble(), 0b01010101)).As<double, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<T> Turn(Vector512<T> z, Vector512<T> cos, Vector512<T> sin) =>
+        sizeof(T) == sizeof(float) ? Lanes.Twist(z.AsSingle(), cos.AsSingle(), sin.AsSingle()).As<float, T>() : Join(z * cos, z * sin);
 }
 #endif

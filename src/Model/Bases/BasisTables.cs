@@ -19,15 +19,25 @@ internal static class BasisTables
     /// <summary>What a piece of a function may lose, relative to a typical piece. Long DPSS are themselves no more exact.</summary>
     private const double PieceTolerance = 1e-9;
 
+    /// <summary>Past this many entries pieces are tried, with a tenth of that tolerance.</summary>
+    private const int WholeTableEntries = 1 << 16;
+
     public static BasisTable Of(BasisFunctions basis) => basis switch
     {
         ExponentialBasis exponentials => Rotating(exponentials, SegmentLength(exponentials), time: n => n, basis.Length),
         SampledBasis { Whole: ExponentialBasis exponentials, Times: var times } => Rotating(exponentials, SegmentLength(times, basis.Order), n => times[n], basis.Length),
-        SampledBasis { Whole: RealBasis real, Times: var times } => new(basis.Length, [.. real.Functions.SelectMany(times.Pick)]),
-        RealBasis real when (long)real.Order * real.Length > Limits.TableEntries => Piecewise(real),
-        RealBasis real => new(real.Length, [.. real.Functions.SelectMany(function => function)]),
+        SampledBasis { Whole: RealBasis real, Times: var times } => Real([.. real.Functions.Select(times.Pick)], times.SymbolLength % PieceLength == 0),
+        RealBasis real when (long)real.Order * real.Length > Limits.TableEntries => Piecewise(real.Functions, PieceTolerance),
+        RealBasis real => Real(real.Functions, hasSmoothPieces: true),
         _ => throw new ArgumentException($"The kernels cannot hold a {basis.GetType().Name}.", nameof(basis)),
     };
+
+    /// <summary>Pieces must not add much to the functions that <c>Reconstruct</c> sums.</summary>
+    private static BasisTable Real(double[][] functions, bool hasSmoothPieces) =>
+        hasSmoothPieces && functions[0].Length >= PieceLength && functions.Length * functions[0].Length > WholeTableEntries
+        && Piecewise(functions, PieceTolerance / 10) is var pieces && pieces.Functions < Math.Min(functions.Length + 4, MostPolynomials)
+            ? pieces
+            : new(functions[0].Length, [.. functions.SelectMany(function => function)]);
 
     private static int SegmentLength(ExponentialBasis basis)
     {
@@ -69,14 +79,15 @@ internal static class BasisTables
     }
 
     /// <summary>Over a short piece of a long frame, every function is a polynomial of low degree. The last piece ends with the frame.</summary>
-    private static BasisTable Piecewise(RealBasis basis)
+    private static BasisTable Piecewise(double[][] functions, double tolerance)
     {
+        int length = functions[0].Length;
         double[][] polynomials = ((RealBasis)BasisFunctions.Of(new LegendreBasis(MostPolynomials), PieceLength)).Functions;
-        double allowed = PieceTolerance * PieceTolerance * PieceLength / basis.Length;
-        int pieces = (basis.Length + PieceLength - 1) / PieceLength;
+        double allowed = tolerance * tolerance * PieceLength / length;
+        int pieces = (length + PieceLength - 1) / PieceLength;
         List<double> Expand(int piece, int q)
         {
-            double[] rest = basis.Functions[q].AsSpan(Math.Min(piece * PieceLength, basis.Length - PieceLength), PieceLength).ToArray();
+            double[] rest = functions[q].AsSpan(Math.Min(piece * PieceLength, length - PieceLength), PieceLength).ToArray();
             List<double> weights = [];
             while (weights.Count < MostPolynomials && RealBasis.Dot(rest, rest) > allowed)
             {
@@ -88,7 +99,7 @@ internal static class BasisTables
             return weights;
         }
 
-        List<double>[] expansions = [.. RowMajor.Of(pieces, basis.Order, Expand)];
+        List<double>[] expansions = [.. RowMajor.Of(pieces, functions.Length, Expand)];
         int count = expansions.Max(weights => weights.Count);
         IEnumerable<double> mixes = expansions.SelectMany(weights => weights.Concat(new double[count - weights.Count]));
         return BasisTable.Piecewise(PieceLength, [.. polynomials.Take(count).SelectMany(polynomial => polynomial)], [.. mixes]);
