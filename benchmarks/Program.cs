@@ -8,6 +8,8 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 [
     ("design", DesignSuite.Run),
     ("kernels", () => KernelSuite.Run([.. args.Skip(1)])),
+    ("limit", LimitSuite.Run),
+    ("processes", LimitSuite.RunInTenProcesses),
     ("fft", TransformSuite.Run),
     ("c", ExportSuite.Run),
     ("aot", AotSuite.Run),

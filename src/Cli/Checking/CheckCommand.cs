@@ -95,7 +95,15 @@ internal sealed class CheckCommand : IToolCommand
         GridPicture.Write(verdict, output);
         if (channel is not null && facts.NoiseGain is not null)
         {
-            PredictionTables.Write(verdict, channel, snrs, output);
+            try
+            {
+                PredictionTables.Write(verdict, channel, snrs, output);
+            }
+            catch (SizeLimitException limit)
+            {
+                // The verdict stands without a prediction.
+                output.WriteLine($"The error is not predicted. {limit.Finding.Message}");
+            }
         }
     }
 

@@ -19,25 +19,33 @@ internal static class BasisTables
     /// <summary>What a piece of a function may lose, relative to a typical piece. Long DPSS are themselves no more exact.</summary>
     private const double PieceTolerance = 1e-9;
 
-    /// <summary>Past this many entries pieces are tried, with a tenth of that tolerance.</summary>
+    /// <summary>Past this many entries, a real basis is held in pieces if they serve.</summary>
     private const int WholeTableEntries = 1 << 16;
 
     public static BasisTable Of(BasisFunctions basis) => basis switch
     {
         ExponentialBasis exponentials => Rotating(exponentials, SegmentLength(exponentials), time: n => n, basis.Length),
         SampledBasis { Whole: ExponentialBasis exponentials, Times: var times } => Rotating(exponentials, SegmentLength(times, basis.Order), n => times[n], basis.Length),
-        SampledBasis { Whole: RealBasis real, Times: var times } => Real([.. real.Functions.Select(times.Pick)], times.SymbolLength % PieceLength == 0),
         RealBasis real when (long)real.Order * real.Length > Limits.TableEntries => Piecewise(real.Functions, PieceTolerance),
-        RealBasis real => Real(real.Functions, hasSmoothPieces: true),
+        RealBasis real => Real(real.Functions, times: null, WholeTableEntries),
+        SampledBasis { Whole: RealBasis real, Times: var times } => Real(real.Functions, times, WholeTableEntries),
         _ => throw new ArgumentException($"The kernels cannot hold a {basis.GetType().Name}.", nameof(basis)),
     };
 
-    /// <summary>Pieces must not add much to the functions that <c>Reconstruct</c> sums.</summary>
-    private static BasisTable Real(double[][] functions, bool hasSmoothPieces) =>
-        hasSmoothPieces && functions[0].Length >= PieceLength && functions.Length * functions[0].Length > WholeTableEntries
-        && Piecewise(functions, PieceTolerance / 10) is var pieces && pieces.Functions < Math.Min(functions.Length + 4, MostPolynomials)
+    /// <summary>
+    /// The table of functions over a frame's duration, whose energies are at most 1. Past some entries it is held in pieces,
+    /// if those span no prefix, lose next to nothing, and add few functions to sum.
+    /// </summary>
+    public static BasisTable Real(double[][] wholeFunctions, SampleTimes? times, int mostWholeEntries)
+    {
+        double[][] functions = times is null ? wholeFunctions : [.. wholeFunctions.Select(times.Pick)];
+        int length = functions[0].Length;
+        bool mayCut = length >= PieceLength && (long)functions.Length * length > mostWholeEntries
+            && (times is not { HasPrefixes: true } || times.SymbolLength % PieceLength == 0);
+        return mayCut && Piecewise(functions, PieceTolerance / 10) is var pieces && pieces.Functions < Math.Min(functions.Length + 4, MostPolynomials)
             ? pieces
-            : new(functions[0].Length, [.. functions.SelectMany(function => function)]);
+            : new(length, [.. functions.SelectMany(function => function)]);
+    }
 
     private static int SegmentLength(ExponentialBasis basis)
     {

@@ -33,18 +33,14 @@ public sealed class BasisTable(int length, double[] values, double[]? rotations 
     public static BasisTable Piecewise(int length, double[] values, double[] mixes) => new(length, values) { Mixes = mixes };
 
     /// <summary>Each function of Φ over the whole frame, interleaved.</summary>
-    internal unsafe IEnumerable<double[]> Evaluate(int frameLength, int order)
+    internal IEnumerable<double[]> Evaluate(int frameLength, int order)
     {
         var reconstruct = new ReconstructKernel<double>(frameLength, taps: 1, order, this);
         double[] Function(int q)
         {
             double[] unit = new double[2 * order], function = new double[2 * frameLength];
             unit[2 * q] = 1;
-            fixed (double* input = unit, output = function)
-            {
-                reconstruct.Run<Scalar<double>, Pair>(input, output);
-            }
-
+            reconstruct.Run(unit, function, VectorWidth.Scalar);
             return function;
         }
 

@@ -29,18 +29,7 @@ internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, W
         }
     }
 
-    public void Reconstruct(T* coefficients, T* channel, VectorWidth width)
-    {
-        switch (width)
-        {
-#if NET
-            case VectorWidth.Bits512: _reconstruct.Run<Simd512<T>, Vector512<T>>(coefficients, channel); break;
-            case VectorWidth.Bits256: _reconstruct.Run<Simd256<T>, Vector256<T>>(coefficients, channel); break;
-            case VectorWidth.Bits128: _reconstruct.Run<Simd128<T>, Vector128<T>>(coefficients, channel); break;
-#endif
-            default: _reconstruct.Run<Scalar<T>, Pair>(coefficients, channel); break;
-        }
-    }
+    public void Reconstruct(T* coefficients, T* channel, VectorWidth width) => _reconstruct.Run(coefficients, channel, width);
 
     private void RunFactors<TSample>(IFirstFactor<T> factor, TSample* frame, T* coefficients, VectorWidth width)
         where TSample : unmanaged

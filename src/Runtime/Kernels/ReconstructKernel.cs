@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics;
+#endif
 
 namespace Zpdi.Kernels;
 
@@ -13,15 +16,26 @@ internal sealed unsafe class ReconstructKernel<T>
     private readonly int _order;
     private readonly int _segment;
     private readonly int _functions;
+    private readonly int _paddedFunctions;
     private readonly double[]? _rotations;
-    private readonly double[]? _mixes;
+    private readonly AlignedTable<T>? _mixes;
     private readonly AlignedTable<T> _table;
+    private readonly int[] _oneLine = [0];
 
     public ReconstructKernel(int frameLength, int taps, int order, BasisTable basis)
     {
         (_frameLength, _taps, _order, _segment, _functions) = (frameLength, taps, order, basis.Length, basis.Functions);
         _rotations = basis.Rotations?.ToArray();
-        _mixes = basis.Mixes?.ToArray();
+        _paddedFunctions = Rounding.Up(_functions, AlignedTable<T>.WidestCount);
+        if (basis.Mixes is { } mixes)
+        {
+            _mixes = new(2 * mixes.Length / _functions * _paddedFunctions);
+            for (int i = 0; i < mixes.Length; i++)
+            {
+                _mixes.Set((i / _functions * _paddedFunctions) + (i % _functions), (mixes[i], 0));
+            }
+        }
+
         _table = new(2 * _functions * Rounding.Up(_segment, Tile));
         for (int function = 0; function < _functions; function++)
         {
@@ -36,12 +50,34 @@ internal sealed unsafe class ReconstructKernel<T>
     /// <summary>The table keeps all the functions of this many samples together, in the order that they are read.</summary>
     private static int Tile => RegistersAtOnce * AlignedTable<T>.WidestCount;
 
+    public void Run(ReadOnlySpan<T> coefficients, Span<T> channel, VectorWidth width)
+    {
+        Spans.CheckReconstruct(coefficients, 2 * _taps * _order, channel, 2L * _taps * _frameLength);
+        fixed (T* input = coefficients, output = channel)
+        {
+            Run(input, output, width);
+        }
+    }
+
+    public void Run(T* coefficients, T* channel, VectorWidth width)
+    {
+        switch (width)
+        {
+#if NET
+            case VectorWidth.Bits512: Run<Simd512<T>, Vector512<T>>(coefficients, channel); break;
+            case VectorWidth.Bits256: Run<Simd256<T>, Vector256<T>>(coefficients, channel); break;
+            case VectorWidth.Bits128: Run<Simd128<T>, Vector128<T>>(coefficients, channel); break;
+#endif
+            default: Run<Scalar<T>, Pair>(coefficients, channel); break;
+        }
+    }
+
     [MethodImpl(Hot.Path)]
-    public void Run<TSimd, TVector>(T* coefficients, T* channel)
+    private void Run<TSimd, TVector>(T* coefficients, T* channel)
         where TSimd : struct, ISimd<TVector, T>
         where TVector : unmanaged
     {
-        T* rotated = stackalloc T[4 * _functions];
+        T* rotated = stackalloc T[4 * _paddedFunctions];
         T* tail = stackalloc T[4 * Tile];
         int step = RegistersAtOnce * default(TSimd).Count;
         fixed (T* table = _table)
@@ -53,8 +89,8 @@ internal sealed unsafe class ReconstructKernel<T>
                 for (int start = 0, segment = 0; start < _frameLength; start += _segment, segment++)
                 {
                     start = _mixes is null ? start : Math.Min(start, _frameLength - _segment);
-                    T* a = Factors(coefficients + (2 * tap * _order), segment, rotated);
-                    T* b = Factors(coefficients + (2 * other * _order), segment, rotated + (2 * _functions));
+                    T* a = Factors<TSimd, TVector>(coefficients + (2 * tap * _order), segment, rotated);
+                    T* b = Factors<TSimd, TVector>(coefficients + (2 * other * _order), segment, rotated + (2 * _paddedFunctions));
                     T* first = channel + (2 * (((long)tap * _frameLength) + start));
                     T* second = channel + (2 * (((long)other * _frameLength) + start));
                     int length = Math.Min(_segment, _frameLength - start);
@@ -77,13 +113,35 @@ internal sealed unsafe class ReconstructKernel<T>
 
     /// <summary>The factor of each tabulated function, for one tap in one segment.</summary>
     [MethodImpl(Hot.Path)]
-    private T* Factors(T* coefficients, int segment, T* buffer)
+    private T* Factors<TSimd, TVector>(T* coefficients, int segment, T* buffer)
+        where TSimd : struct, ISimd<TVector, T>
+        where TVector : unmanaged
     {
-        if (_rotations is not { } rotations)
+        if (_mixes is null)
         {
-            return _mixes is null ? coefficients : Mix(_mixes, coefficients, segment, buffer);
+            return _rotations is null ? coefficients : Rotate(_rotations, coefficients, segment, buffer);
         }
 
+        fixed (T* mixes = _mixes)
+        {
+            new Combination<T>
+            {
+                Lines = _oneLine,
+                Length = _paddedFunctions,
+                Terms = _order,
+                Factors = coefficients,
+                Vectors = mixes + (2L * segment * _order * _paddedFunctions),
+                TermStride = _paddedFunctions,
+                Output = buffer,
+            }.Run<TSimd, TVector>(column: 0);
+        }
+
+        return buffer;
+    }
+
+    [MethodImpl(Hot.Path)]
+    private T* Rotate(double[] rotations, T* coefficients, int segment, T* buffer)
+    {
         // u·exp(jωn) + v·exp(−jωn) = (u + v)·cos ωn + j(u − v)·sin ωn. An even order lacks the last u.
         Scalar<T> scalar = default;
         int half = _order / 2;
@@ -97,26 +155,6 @@ internal sealed unsafe class ReconstructKernel<T>
             (double cos, double sin) = (rotations[index], rotations[index + 1]);
             scalar.Store(new((even.Re * cos) + (odd.Re * sin), (even.Im * cos) + (odd.Im * sin)), buffer + (4 * h) - 2);
             scalar.Store(new((odd.Re * cos) - (even.Re * sin), (odd.Im * cos) - (even.Im * sin)), buffer + (4 * h));
-        }
-
-        return buffer;
-    }
-
-    [MethodImpl(Hot.Path)]
-    private T* Mix(double[] mixes, T* coefficients, int segment, T* buffer)
-    {
-        Scalar<T> scalar = default;
-        for (int function = 0; function < _functions; function++)
-        {
-            (double real, double imaginary) = (0, 0);
-            for (int q = 0, index = (segment * _order * _functions) + function; q < _order; q++, index += _functions)
-            {
-                Pair coefficient = scalar.Load(coefficients + (2 * q));
-                real += mixes[index] * coefficient.Re;
-                imaginary += mixes[index] * coefficient.Im;
-            }
-
-            scalar.Store(new(real, imaginary), buffer + (2 * function));
         }
 
         return buffer;

@@ -10,20 +10,14 @@ internal sealed class ChannelDraw
 {
     private const long MaxEntries = 1 << 24;
 
-    /// <summary>The taps that are summed at once. More would leave the cache before they are written out.</summary>
-    private const int TapsAtOnce = 4;
-
     private readonly LinkChannel _kind;
     private readonly IChannelEstimator _estimator;
     private readonly AntennaLinks _links;
     private readonly LinkMixer? _mixer;
     private readonly SampleTimes _times;
     private readonly ChannelPath[] _paths;
-
-    // Time runs slowest, so that all modes and taps are done with a stretch of it while that is in the cache.
-    private readonly Vector<double>[] _modes;
+    private readonly FadingModes? _modes;
     private readonly Complex[] _weights, _draws;
-    private readonly ComplexVector[] _sums;
 
     // The common Doppler shift at every sample; empty if there is none.
     private readonly Complex[] _shift;
@@ -45,12 +39,9 @@ internal sealed class ChannelDraw
                 $"A channel of {taps * _links.Count} taps over {length} samples is past the simulator's limit of {MaxEntries} on their product.");
         }
 
-        Vector<double>[][] modes = kind.Statistics is { } statistics ? [.. Jakes.Modes(statistics.NormalizedDoppler, _times.Span).Select(_times.Pick).Select(ComplexVector.Dealt)] : [];
-        int vectors = ComplexVector.CountFor(length);
-        _modes = [.. Enumerable.Range(0, vectors).SelectMany(i => modes.Select(mode => mode[i]))];
-        _sums = new ComplexVector[TapsAtOnce * vectors];
-        _draws = new Complex[modes.Length];
-        _weights = new Complex[taps * (kind == LinkChannel.ExactBem ? _links.Ports * estimator.Order : modes.Length)];
+        _modes = kind.Statistics is { } statistics ? new(statistics.NormalizedDoppler, _times, taps) : null;
+        _draws = new Complex[_modes?.Count ?? 0];
+        _weights = new Complex[taps * (kind == LinkChannel.ExactBem ? _links.Ports * estimator.Order : _draws.Length)];
         _shift = kind.Statistics is { DopplerShift: not 0 and var shift } ? [.. Enumerable.Range(0, length).Select(n => Phasor.Turns(shift * _times[n]))] : [];
         Channel = new(new(first, taps), length, _links.Count);
         for (int link = 0; kind == LinkChannel.Awgn && link < _links.Count; link++)
@@ -71,9 +62,9 @@ internal sealed class ChannelDraw
 
     public void Next(ref FrameRandom random)
     {
-        for (int link = 0; _kind.Statistics is { } statistics && link < _links.Count; link++)
+        for (int link = 0; (_kind.Statistics, _modes) is ({ } statistics, { } modes) && link < _links.Count; link++)
         {
-            Scatter(ref random, statistics, link);
+            Scatter(ref random, statistics, modes, link);
             AddTones(ref random, statistics, link);
             Shift(link);
         }
@@ -92,7 +83,7 @@ internal sealed class ChannelDraw
         : correlation == default ? null
         : throw new ArgumentException("An antenna correlation needs several antennas, and a channel that fades.");
 
-    private void Scatter(ref FrameRandom random, ChannelStatistics statistics, int link)
+    private void Scatter(ref FrameRandom random, ChannelStatistics statistics, FadingModes modes, int link)
     {
         Array.Clear(_weights);
         foreach (ChannelPath path in _paths)
@@ -102,46 +93,11 @@ internal sealed class ChannelDraw
             for (int i = 0; i < path.Gains.Count; i++)
             {
                 Span<double> weights = _weights.AsSpan((path.FirstTap + i - FirstTap) * _draws.Length, draws.Length).Parts();
-                TensorPrimitives.MultiplyAdd(draws.Parts(), path.Gains[i], weights, weights);
+                TensorPrimitives.MultiplyAdd(draws.Parts(), path.Gains[i] * modes.Amplitude, weights, weights);
             }
         }
 
-        for (int tap = 0; tap < Channel.Taps.Count; tap += TapsAtOnce)
-        {
-            SumModes(tap, Math.Min(TapsAtOnce, Channel.Taps.Count - tap), link);
-        }
-    }
-
-    [MethodImpl(Hot.Path)]
-    private void SumModes(int firstTap, int taps, int link)
-    {
-        int count = _draws.Length;
-        int vectors = _sums.Length / TapsAtOnce;
-        for (int i = 0; i < vectors; i += 2)
-        {
-            // Two times share the loads of the weights. An odd one out is done twice.
-            int next = Math.Min(i + 1, vectors - 1);
-            ReadOnlySpan<Vector<double>> early = _modes.AsSpan(i * count, count), late = _modes.AsSpan(next * count, count);
-            for (int tap = 0; tap < taps; tap++)
-            {
-                ReadOnlySpan<Complex> weights = _weights.AsSpan((firstTap + tap) * count, count);
-                ComplexVector first = default, second = default;
-                for (int mode = 0; mode < weights.Length; mode++)
-                {
-                    var weight = ComplexVector.Of(weights[mode]);
-                    first = first.Plus(weight, early[mode]);
-                    second = second.Plus(weight, late[mode]);
-                }
-
-                _sums[(tap * vectors) + i] = first;
-                _sums[(tap * vectors) + next] = second;
-            }
-        }
-
-        for (int tap = 0; tap < taps; tap++)
-        {
-            ComplexVector.Gather(_sums.AsSpan(tap * vectors, vectors), Channel[FirstTap + firstTap + tap, link]);
-        }
+        modes.Sum(_weights, Gains.Block(link, Gains.Length / _links.Count));
     }
 
     /// <summary>A line of sight has a constant amplitude, and any other path of one Doppler a Rayleigh one.</summary>
