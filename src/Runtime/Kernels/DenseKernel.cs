@@ -51,6 +51,7 @@ internal sealed unsafe class DenseKernel<T>
 
     private int RowsInTileOf(int row) => _rows - (row & -Tile) > Tile / 2 ? Tile : Tile / 2;
 
+    [MethodImpl(Hot.Path)]
     private void Run<TSimd, TVector, TSample>(TSample* frame, T* coefficients)
         where TSimd : struct, ISimd<TVector, T>
         where TVector : unmanaged
@@ -105,7 +106,12 @@ internal sealed unsafe class DenseKernel<T>
 
         // The last register may reach past the block's rows.
         TVector lanes;
-        simd.Store(simd.Join(simd.Add(re0, re1), simd.Add(im0, im1)), (T*)&lanes);
-        Unsafe.CopyBlockUnaligned(coefficients + (2 * (_first + row)), &lanes, (uint)(2 * sizeof(T) * Math.Min(simd.Count, _rows - row)));
+        T* output = coefficients + (2 * (_first + row));
+        bool isWhole = row + simd.Count <= _rows;
+        simd.Store(simd.Join(simd.Add(re0, re1), simd.Add(im0, im1)), isWhole ? output : (T*)&lanes);
+        if (!isWhole)
+        {
+            Unsafe.CopyBlockUnaligned(output, &lanes, (uint)(2 * sizeof(T) * (_rows - row)));
+        }
     }
 }

@@ -14,8 +14,8 @@ namespace Zpdi.Kernels;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SymbolTransform(int[] starts, int rows, int columns, int[] keptRows, double[]? chirp)
 {
-    /// <summary>The kernel keeps a column on the stack, which bounds its length.</summary>
-    internal const int MaxRows = 512;
+    /// <summary>The kernel keeps a column and its results on the stack, which bounds both.</summary>
+    internal const int MaxRows = 512, MaxOutputs = 4096;
 
     internal int[] Starts { get; } = starts;
 
@@ -45,7 +45,7 @@ public sealed class SymbolTransform(int[] starts, int rows, int columns, int[] k
     }
 
     internal bool Fits(int frameLength) =>
-        Rows is > 0 and <= MaxRows && (Rows & (Rows - 1)) == 0 && Columns > 0 && Outputs > 0 && Outputs <= frameLength
+        Rows is > 0 and <= MaxRows && (Rows & (Rows - 1)) == 0 && Columns > 0 && Outputs is > 0 and <= MaxOutputs
         && Array.TrueForAll(Starts, start => start >= 0 && start + ((long)Rows * Columns) <= frameLength)
         && Array.TrueForAll(KeptRows, row => row >= 0 && row < Rows)
         && (Chirp is null || Chirp.Length == 2L * Rows * Columns);

@@ -27,8 +27,8 @@ public unsafe class TableEstimator : IChannelEstimator, IFrequencyResponse
         (Layout, Facts, FrameLength, Taps, Order) = (layout, facts, facts.FrameLength, layout.Taps, layout.Basis.Order);
         Require(Fits(basis) && transform?.Fits(FrameLength) != false
             && Array.TrueForAll(blocks, block => block.Fits((int?)transform?.Outputs ?? FrameLength, Coefficients)));
-        _single = new(layout, FrameLength, blocks, basis, transform is null ? null : new TransformKernel<float>(transform));
-        _double = new(layout, FrameLength, blocks, basis, transform is null ? null : new TransformKernel<double>(transform));
+        _single = new(layout, FrameLength, blocks, basis) { Transform = transform is null ? null : new(transform) };
+        _double = new(layout, FrameLength, blocks, basis) { Transform = transform is null ? null : new(transform) };
     }
 
     /// <summary>Finds the factors of W_p from the pilots of OFDM.</summary>
@@ -38,8 +38,8 @@ public unsafe class TableEstimator : IChannelEstimator, IFrequencyResponse
         (Layout, Facts, FrameLength, Taps, Order) = (layout, facts, facts.FrameLength, layout.Taps, layout.Basis.Order);
         Require(Fits(basis) && tones.Fits(layout, FrameLength));
         var map = new CorrelationMap(new(new(tones, layout, basis), Width), decoupled: facts.Zppl);
-        _single = new(layout, FrameLength, map.Blocks, basis, new CorrelationKernel<float>(map.Correlator, map.Direct));
-        _double = new(layout, FrameLength, map.Blocks, basis, new CorrelationKernel<double>(map.Correlator, map.Direct));
+        _single = new(layout, FrameLength, map.Blocks, basis) { Correlation = new(map.Correlator, map.Direct) };
+        _double = new(layout, FrameLength, map.Blocks, basis) { Correlation = new(map.Correlator, map.Direct) };
     }
 
     /// <inheritdoc/>

@@ -3,22 +3,30 @@ using System.Runtime.CompilerServices;
 namespace Zpdi.Kernels;
 
 /// <summary>Runs a <see cref="SymbolTransform"/>. The columns are the vector lanes.</summary>
-internal sealed unsafe class TransformKernel<T> : IFirstFactor<T>
+internal sealed unsafe class TransformKernel<T>
     where T : unmanaged
 {
     private readonly int[] _starts, _keptRows;
     private readonly int _columns, _length;
     private readonly ColumnDft<T> _dft;
 
+    /// <summary>Where only every so many rows are kept, as for a comb, that many parts of a column are summed ahead of a shorter DFT.</summary>
+    private readonly int _folds = 1;
+
     /// <summary>Its real parts and then its imaginary ones, each value twice.</summary>
     private readonly AlignedTable<T>? _chirp;
 
     public TransformKernel(SymbolTransform transform)
     {
-        (_starts, _keptRows) = ([.. transform.Starts], [.. transform.KeptRows]);
+        while (_folds < transform.Rows && Array.TrueForAll(transform.KeptRows, row => row % (2 * _folds) == 0))
+        {
+            _folds *= 2;
+        }
+
+        (_starts, _keptRows) = ([.. transform.Starts], [.. transform.KeptRows.Select(row => row / _folds)]);
         (_columns, _length) = (transform.Columns, transform.Rows * transform.Columns);
         Outputs = (int)transform.Outputs;
-        _dft = new(transform.Rows);
+        _dft = new(transform.Rows / _folds);
         if (transform.Chirp is { } chirp)
         {
             _chirp = new(4 * _length);
@@ -55,10 +63,15 @@ internal sealed unsafe class TransformKernel<T> : IFirstFactor<T>
         {
             for (; column + simd.Count <= _columns; column += simd.Count)
             {
-                for (int row = 0, at = 2 * column; row < places.Length; row++, at += stride)
+                for (int fold = 0, at = 2 * column; fold < _folds; fold++)
                 {
-                    TVector value = simd.Load(symbol + at);
-                    values[places[row]] = chirp is null ? value : simd.Turn(value, simd.Load(chirp + at), simd.Load(chirp + (2 * _length) + at));
+                    for (int row = 0; row < places.Length; row++, at += stride)
+                    {
+                        TVector value = simd.Load(symbol + at);
+                        value = chirp is null ? value : simd.Turn(value, simd.Load(chirp + at), simd.Load(chirp + (2 * _length) + at));
+                        TVector* place = values + places[row];
+                        *place = fold == 0 ? value : simd.Add(*place, value);
+                    }
                 }
 
                 _dft.Run<TSimd, TVector>(values);

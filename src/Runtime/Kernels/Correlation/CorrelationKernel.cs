@@ -1,9 +1,10 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Zpdi.Kernels;
 
 /// <summary>Runs a <see cref="Correlator"/>, and then any rows that read the samples directly.</summary>
-internal sealed unsafe class CorrelationKernel<T>(Correlator correlator, WeightBlock? direct) : IFirstFactor<T>
+internal sealed unsafe class CorrelationKernel<T>(Correlator correlator, WeightBlock? direct)
     where T : unmanaged
 {
     private readonly int _order = correlator.Order, _ports = correlator.Ports, _columns = correlator.Columns, _length = correlator.Subcarriers;
@@ -52,9 +53,9 @@ internal sealed unsafe class CorrelationKernel<T>(Correlator correlator, WeightB
                     Length = _columns,
                     Terms = _columns,
                     Factors = kept,
-                    Vectors = diagonals + (2 * ((port * symbol.Rows.Length * 2 * _columns) + _columns - 1)),
-                    LineStride = 2 * _columns,
-                    TermStride = -1,
+                    Vectors = diagonals + (2 * ((port * symbol.Rows.Length * symbol.RowStride) + symbol.FirstColumn)),
+                    LineStride = symbol.RowStride,
+                    TermStride = symbol.ColumnStride,
                     Output = sums + (2 * port * _length),
                     Adds = true,
                 }.Run(width);
@@ -68,10 +69,18 @@ internal sealed unsafe class CorrelationKernel<T>(Correlator correlator, WeightB
         {
             Transforms = [.. symbol.Transforms.Select(transform => new TransformKernel<T>(transform))];
             Rows = [.. symbol.Transforms[0].KeptRows.Select(row => row * symbol.Transforms[0].Columns)];
-            Diagonals = new(2 * symbol.Diagonals.Length);
-            for (int i = 0; i < symbol.Diagonals.Length; i++)
+
+            // A matrix of one cache line's width is written out, as loads that straddle two lines cost more than its room.
+            int columns = symbol.Transforms[0].Columns, matrices = symbol.Diagonals.Length / (2 * columns);
+            bool writesOut = columns == AlignedTable<T>.WidestCount;
+            (RowStride, FirstColumn, ColumnStride) = writesOut ? (columns * columns, 0, columns) : (2 * columns, columns - 1, -1);
+            Diagonals = new(2 * matrices * RowStride);
+            for (int i = 0; i < matrices * RowStride; i++)
             {
-                Diagonals.Set(i, (symbol.Diagonals[i].Real, symbol.Diagonals[i].Imaginary));
+                int matrix = Math.DivRem(i, RowStride, out int entry);
+                int diagonal = writesOut ? columns - 1 - (entry / columns) + (entry % columns) : entry;
+                Complex value = symbol.Diagonals[(2 * matrix * columns) + diagonal];
+                Diagonals.Set(i, (value.Real, value.Imaginary));
             }
         }
 
@@ -81,5 +90,11 @@ internal sealed unsafe class CorrelationKernel<T>(Correlator correlator, WeightB
         public int[] Rows { get; }
 
         public AlignedTable<T> Diagonals { get; }
+
+        public int RowStride { get; }
+
+        public int FirstColumn { get; }
+
+        public int ColumnStride { get; }
     }
 }
