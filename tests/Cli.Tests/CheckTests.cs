@@ -20,6 +20,18 @@ public sealed class CheckTests : ToolTest
     }
 
     [Fact]
+    public void ALayoutTooLargeToPredictKeepsItsVerdict()
+    {
+        var run = Tool.Run("check", Save("""
+            using Zpdi;
+            [PilotPattern(1), Otfs(1024, 1024), Pilot(5), CeBasis(9), Mobility(1, 1e9, 1e6), Multipath(DelaysSeconds = new[] { 0.0 }, PowersDb = new[] { 0.0 })]
+            partial class Long;
+            """));
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains("The error is not predicted. Predicting the error would fit 9 functions", run.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ThePictureMarksTheCellsThatLeak()
     {
         var run = Tool.Run("check", Save(RailText.Replace("Guard = 3", "Guard = 2", StringComparison.Ordinal)));
