@@ -47,7 +47,7 @@ internal sealed class Judge(Analysis analysis, ErrorPrediction? error)
     /// <summary>An argument of a pilot, or the cell file if that holds them all.</summary>
     private Site PilotSite(string argument, int index = 0) => _layout.Pilots.Count > 0 ? new(Part.Pilot, argument, index) : Site.CellFile;
 
-    private string SilentPort() => Enumerable.Range(0, _layout.Ports).Where(port => _frame.Grid.Pilots(port).Energy() == 0)
+    private string SilentPort() => Enumerable.Range(0, _layout.Ports).Where(port => !_frame.Grid.Pilots(port).Support.Any())
         .Select(port => Invariant($" Port {port} has no pilot.")).FirstOrDefault() ?? "";
 
     private Finding? Leak()

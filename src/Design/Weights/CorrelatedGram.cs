@@ -41,10 +41,9 @@ internal sealed class CorrelatedGram : PilotGram
     /// <summary>The layout must be one that <see cref="AnalysisLimits.Correlates"/>.</summary>
     public static NormalEquations EquationsOf(Frame frame, Unknowns unknowns, BasisTable basis, CancellationToken cancellation = default)
     {
-        Complex[] pilots = [.. Enumerable.Range(0, frame.Layout.Ports).SelectMany(frame.Grid.Pilots)];
-        int[] cells = [.. Enumerable.Range(0, pilots.Length).Where(cell => pilots[cell] != Complex.Zero)];
+        int[] cells = [.. Enumerable.Range(0, frame.Layout.Ports).SelectMany(port => frame.Grid.Pilots(port).Support.Select(cell => (port * frame.Length) + cell))];
         IEnumerable<Complex> hidden = unknowns.Delays?.Patterns.EnumerateColumns().Skip(frame.Layout.DelayOrder ?? 0).SelectMany(pattern => pattern) ?? [];
-        var tones = new PilotTones(cells, cells.Select(cell => pilots[cell]).Interleave(), hidden.Interleave());
+        var tones = new PilotTones(cells, cells.Select(cell => frame.Grid.Pilots(cell / frame.Length)[cell % frame.Length]).Interleave(), hidden.Interleave());
 
         // The scalar kernels round alike on every processor.
         return new(new(tones, frame.Layout, basis), VectorWidth.Scalar, cancellation);

@@ -9,7 +9,7 @@ public sealed class Frame
     /// <summary>Pilots can cancel each other in time. A sample this far below the others of its DFT is such a zero.</summary>
     private const double CancelledEnergy = 1e-24;
 
-    private readonly Complex[][] _pilotSignals;
+    private readonly SparseSignal[] _pilotSignals;
     private readonly Lazy<PilotEchoes> _echoes;
 
     /// <summary>Lays out the grid.</summary>
@@ -29,8 +29,9 @@ public sealed class Frame
         Length = Timeline.Length;
         Transform = Waveform.CreateTransform();
         Times = SampleTimes.Of(layout.Waveform);
-        _pilotSignals = [.. Enumerable.Range(0, layout.Ports).Select(ModulatePilots)];
-        PilotSupport = [.. Enumerable.Range(0, Length).Where(n => Array.Exists(_pilotSignals, signal => signal[n] != Complex.Zero))];
+        var room = new Complex[Length];
+        _pilotSignals = [.. Enumerable.Range(0, layout.Ports).Select(port => ModulatePilots(Grid.Pilots(port), room))];
+        PilotSupport = [.. _pilotSignals.SelectMany(signal => signal.Support).Distinct().OrderBy(n => n)];
         PayloadInRow = new int[Transform.Rows];
         foreach (int cell in PayloadCells)
         {
@@ -85,7 +86,7 @@ public sealed class Frame
     internal double MeanPower => (PayloadCells.Count + PilotEnergy) / Length;
 
     /// <summary>The mean over the ports.</summary>
-    internal double PilotEnergy => _pilotSignals.Average(signal => signal.Energy());
+    internal double PilotEnergy => _pilotSignals.Average(signal => signal.Support.Sum(n => signal[n].Energy()));
 
     /// <summary>The samples in which any port sends a pilot.</summary>
     internal int[] PilotSupport { get; }
@@ -100,7 +101,7 @@ public sealed class Frame
     /// <summary>The sample sent at a time n &lt; 0 from a symbol is this factor times the one sent at the symbol's length + n.</summary>
     public Complex PrefixFactor(int n) => Timeline.PrefixFactor(n);
 
-    internal IReadOnlyList<Complex> PilotSignalOf(int port) => _pilotSignals[port];
+    internal SparseSignal PilotSignalOf(int port) => _pilotSignals[port];
 
     /// <summary>Whether any payload goes into a sample.</summary>
     internal bool CarriesPayload(int sample) => PayloadInRow[Transform.RowOf(sample)] > 0;
@@ -118,18 +119,28 @@ public sealed class Frame
     /// <summary>The same through one of all the ports' taps, which count as pL + ℓ.</summary>
     internal Complex EchoThrough(int tap, int n) => PilotEcho(n, tap % Taps, tap / Taps);
 
-    private Complex[] ModulatePilots(int port)
+    /// <summary>The room for a frame is 0 throughout, and is left so.</summary>
+    private SparseSignal ModulatePilots(SparseSignal symbols, Complex[] room)
     {
-        IReadOnlyList<Complex> symbols = Grid.Pilots(port);
-        Complex[] signal = [.. symbols];
+        var signal = new SparseSignal(Length);
         Complex[] scratch = Transform.NewRowScratch();
-        foreach (IGrouping<int, int> row in Grid.CellsOf(CellKind.Pilot).GroupBy(Transform.RowOf))
+        foreach (IGrouping<int, int> row in symbols.Support.GroupBy(Transform.RowOf))
         {
-            Transform.ApplyRow(signal, row.Key, modulate: true, scratch);
+            foreach (int cell in row)
+            {
+                room[cell] = symbols[cell];
+            }
+
+            Transform.ApplyRow(room, row.Key, modulate: true, scratch);
             double floor = CancelledEnergy * row.Select(cell => symbols[cell]).Energy() / Transform.DftLength;
             for (int i = 0, n = Transform.FirstOf(row.Key); i < Transform.DftLength; i++, n += Transform.Stride)
             {
-                signal[n] = signal[n].Energy() > floor ? signal[n] : Complex.Zero;
+                if (room[n].Energy() > floor)
+                {
+                    signal[n] = room[n];
+                }
+
+                room[n] = Complex.Zero;
             }
         }
 

@@ -4,7 +4,7 @@ namespace Zpdi.Design;
 internal sealed class Grid
 {
     private readonly CellKind[] _kinds;
-    private readonly Complex[][] _pilotsByPort;
+    private readonly SparseSignal[] _pilotsByPort;
 
     public Grid(PilotLayout layout)
     {
@@ -14,7 +14,7 @@ internal sealed class Grid
         Mark(layout.Nulls.SelectMany(nulls => nulls.Region(waveform)).Concat(listed.Select(cell => cell.On(waveform))), CellKind.Null);
         Mark(layout.Pilots.SelectMany(pilot => pilot.Region(waveform)), CellKind.Guard);
 
-        _pilotsByPort = [.. Enumerable.Range(0, layout.Ports).Select(_ => new Complex[_kinds.Length])];
+        _pilotsByPort = [.. Enumerable.Range(0, layout.Ports).Select(_ => new SparseSignal(_kinds.Length))];
         IEnumerable<(int Cell, int Port, Complex Value)> pilots = layout.Pilots
             .SelectMany(pilot => pilot.Cells(waveform).Select(own => (own.Cell, pilot.Port, pilot.Value(own.Number, waveform))))
             .Concat(listed.Where(cell => cell.Value != Complex.Zero).Select(cell => (cell.On(waveform), cell.Port, cell.Value)));
@@ -33,10 +33,10 @@ internal sealed class Grid
     public IReadOnlyList<int> PayloadCells { get; }
 
     /// <summary>The energy of every pilot, on all ports.</summary>
-    public IEnumerable<double> PilotEnergies => _pilotsByPort.SelectMany(pilots => pilots).Select(pilot => pilot.Energy()).Where(energy => energy > 0);
+    public IEnumerable<double> PilotEnergies => _pilotsByPort.SelectMany(pilots => pilots.Support.Select(cell => pilots[cell].Energy())).Where(energy => energy > 0);
 
     /// <summary>The value of each cell on a port, in a frame without payload.</summary>
-    public IReadOnlyList<Complex> Pilots(int port) => _pilotsByPort[port];
+    public SparseSignal Pilots(int port) => _pilotsByPort[port];
 
     /// <summary>Ascending.</summary>
     public int[] CellsOf(CellKind kind) => [.. Enumerable.Range(0, _kinds.Length).Where(cell => _kinds[cell] == kind)];

@@ -43,7 +43,7 @@ internal sealed class PilotEchoes
     private static IEnumerable<int[]> SupportsOf(Frame frame, int port)
     {
         int symbol = frame.Timeline.SymbolLength;
-        int[] sent = [.. frame.PilotSupport.Where(n => frame.PilotSignalOf(port)[n] != Complex.Zero)], support = [];
+        int[] sent = [.. frame.PilotSignalOf(port).Support], support = [];
         bool wraps = frame.Layout.EffectivePrefix != Prefix.ZeroPadding;
         bool fillsSymbols = wraps && sent.GroupBy(n => n / symbol).All(samples => samples.Count() == symbol);
         for (int lag = 0; lag < frame.Taps; lag++)
