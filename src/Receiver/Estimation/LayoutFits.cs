@@ -16,7 +16,7 @@ internal sealed class LayoutFits
     {
         Estimator = estimator;
         Frame = new(estimator.Layout);
-        _pilots = new(() => PilotFit.For(Frame));
+        _pilots = new(() => PilotFit.For(Frame, estimator));
         _smooth = new(() => SmoothEstimators.For(Frame));
         _declared = new(() => new(Frame));
         _widened = new(() => Frame.Basis.IsPeriodic ? FitBasis.Widened(Frame) : Declared);

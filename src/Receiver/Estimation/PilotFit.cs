@@ -12,7 +12,10 @@ internal sealed class PilotFit
 
     private const long MaxJointEntries = 1 << 22;
 
-    private readonly Subspace[] _parts;
+    private readonly Subspace[] _parts = [];
+
+    /// <summary>In place of the parts, where those would be too large.</summary>
+    private readonly EstimatorResidual? _whole;
 
     private PilotFit(Subspace[] parts, bool isNarrowed)
     {
@@ -20,6 +23,8 @@ internal sealed class PilotFit
         IsNarrowed = isNarrowed;
         Spare = parts.Sum(part => part.Spare);
     }
+
+    private PilotFit(EstimatorResidual whole, int spare) => (_whole, Spare) = (whole, spare);
 
     /// <summary>The observations beyond the coefficients. The residual is this many times the noise variance.</summary>
     public int Spare { get; }
@@ -31,15 +36,20 @@ internal sealed class PilotFit
     /// The fit on the layout's basis, or where that leaves too little (as at Q = M), on a smaller and smoother one.
     /// It is null if payload falls on the pilots' samples, or they are too few.
     /// </summary>
-    public static PilotFit? For(Frame frame)
+    public static PilotFit? For(Frame frame, IChannelEstimator estimator)
     {
         PilotEchoes echoes = frame.Echoes;
         int observed = echoes.Observed.Length;
         bool narrowed = observed - (frame.Layout.AllTaps * frame.Basis.Order) < LeastSpare;
         int order = narrowed ? (observed - Math.Clamp(observed / 3, LeastSpare, 2 * LeastSpare)) / frame.Layout.AllTaps : frame.Basis.Order;
-        if (!echoes.ClearOfPayload || order < 1 || (!echoes.ClearOfEachOther && (long)observed * frame.Layout.AllTaps * order > MaxJointEntries))
+        if (!echoes.ClearOfPayload || order < 1)
         {
             return null;
+        }
+
+        if (!echoes.ClearOfEachOther && (long)observed * frame.Layout.AllTaps * order > MaxJointEntries)
+        {
+            return narrowed || frame.Layout.Wiener is not null ? null : new(new(frame, estimator), observed - estimator.Facts.Rank);
         }
 
         BasisFunctions functions = narrowed ? SampledBasis.Of(BasisFunctions.Of(new GceBasis(order, 2), frame.Times.Span), frame.Times) : frame.EvaluateBasis();
@@ -54,7 +64,7 @@ internal sealed class PilotFit
     /// <summary>The energy that the fit leaves, and that of the pilots' samples.</summary>
     public (double Residual, double Energy) Fit(ReadOnlySpan<Complex> received)
     {
-        (double residual, double energy) = (0, 0);
+        (double residual, double energy) = _whole?.Split(received) ?? (0, 0);
         foreach (Subspace part in _parts)
         {
             (double left, double all) = part.Split(received);
