@@ -11,8 +11,8 @@ internal sealed class TransformPlanner(Analysis analysis)
     /// <summary>A bin with less than this share of a row's energy holds only rounding.</summary>
     private const double Empty = 1e-26;
 
-    /// <summary>The complex numbers in the widest register. Neither columns nor a dense block's rows should be fewer.</summary>
-    private const int Lanes = 8;
+    /// <summary>A dense block should have no fewer rows.</summary>
+    private static readonly int Lanes = AlignedTable<float>.WidestCount;
 
     /// <summary>Blocks this short are faster as they are, above all once unrolled.</summary>
     private const int FewTerms = 32;
@@ -44,7 +44,7 @@ internal sealed class TransformPlanner(Analysis analysis)
         Complex[][] rows = [.. weights.Skip(first).Take(Lanes)];
         double[] floors = [.. rows.Select(row => Empty * row.Energy() / row.Length)];
         int[] outputs = [.. Enumerable.Range(0, rows[0].Length).Where(output => rows.Where((row, i) => row[output].Energy() > floors[i]).Any())];
-        return new(first, rows.Length, outputs, rows.SelectMany(row => outputs.Select(output => row[output])).Interleave());
+        return WeightBlock.Of(first, rows.Length, outputs, (row, term) => rows[row][outputs[term]]);
     }
 
     /// <summary>Bin k of a symbol falls on row k mod the rows.</summary>
@@ -53,7 +53,7 @@ internal sealed class TransformPlanner(Analysis analysis)
         int length = _symbols.DftLength;
         int[]? bins = null;
         double[]? chirp = _symbols.SampleChirp?.Select(Complex.Conjugate).Interleave();
-        for (int rows = 2; rows <= SymbolTransform.MaxRows && length % rows == 0 && length / rows >= Lanes; rows *= 2)
+        for (int rows = 2; rows <= SymbolTransform.MostRows(length); rows *= 2)
         {
             int modulus = rows;
             bins ??= UsedBins();

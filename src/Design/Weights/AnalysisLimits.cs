@@ -56,9 +56,15 @@ internal static class AnalysisLimits
         (int samples, int taps, int order) = (frame.PilotSupport.Length, frame.Layout.AllTaps, frame.Basis.Order);
         long weights = (long)samples * taps * order;
         return Past(weights, Limits.TableEntries, $"W_p would hold {weights} weights ({samples} pilot samples × {taps} taps × order {order})")
-            ?? Past(ExactTestSteps(frame), Limits.OverlapWork,
-                $"Echoes overlap, and the exact test would take {ExactTestSteps(frame)} steps ({Unknowns.CountOf(frame.Layout)} × {taps} taps × {frame.Basis.Products} basis products × {TestedSamples(frame)} samples)")
+            ?? OverlapFault(frame)
             ?? (frame.Layout.DelayOrder is null ? null : JointFault(frame));
+    }
+
+    private static Finding? OverlapFault(Frame frame)
+    {
+        long steps = ExactTestSteps(frame);
+        string factors = Invariant($"{Unknowns.CountOf(frame.Layout)} × {frame.Layout.AllTaps} taps × {frame.Basis.Products} basis products × {TestedSamples(frame)} samples");
+        return Past(steps, Limits.OverlapWork, $"Echoes overlap, and the exact test would take {steps} steps ({factors})");
     }
 
     private static Finding? JointFault(Frame frame)

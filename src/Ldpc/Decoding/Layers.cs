@@ -1,12 +1,11 @@
 using System.Runtime.InteropServices;
+using Zpdi.Kernels;
 
 namespace Zpdi.Ldpc;
 
 /// <summary>The state of a layered decoder: a belief for each bit, and a message on each edge.</summary>
 internal abstract class Layers
 {
-    private const int CacheLine = 64;
-
     private readonly sbyte[] _memory;
     private readonly int _first, _beliefBytes;
 
@@ -14,8 +13,8 @@ internal abstract class Layers
     {
         Schedule = schedule;
         _beliefBytes = schedule.StartOf(schedule.Graph.Columns);
-        _memory = GC.AllocateArray<sbyte>(CacheLine + _beliefBytes + (schedule.Sources.Length * schedule.Lanes), pinned: true);
-        _first = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) & (CacheLine - 1));
+        _memory = GC.AllocateArray<sbyte>(CacheLine.Bytes + _beliefBytes + (schedule.Sources.Length * schedule.Lanes), pinned: true);
+        _first = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) & (CacheLine.Bytes - 1));
     }
 
     protected Schedule Schedule { get; }

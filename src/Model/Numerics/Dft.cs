@@ -21,12 +21,7 @@ internal sealed class Dft
         _length = length;
         int powerOfTwo = length & -length;
         bool direct = length / powerOfTwo <= MaxRadix;
-        int[] reversed = [0];
-        while (reversed.Length < (direct ? powerOfTwo : (2 * length) - 1))
-        {
-            reversed = [.. reversed.Select(index => 2 * index), .. reversed.Select(index => (2 * index) + 1)];
-        }
-
+        int[] reversed = Kernels.BitReversal.Covering(direct ? powerOfTwo : (2 * length) - 1);
         _size = reversed.Length;
         _swaps = [.. Enumerable.Range(0, _size).Where(index => index < reversed[index]).Select(index => (index, reversed[index]))];
         _twiddles = [.. Enumerable.Range(0, _size / 2).Select(k => Phasor.Ratio(-k, _size))];

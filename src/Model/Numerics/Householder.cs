@@ -2,7 +2,7 @@ using Zpdi.Kernels;
 
 namespace Zpdi.Design;
 
-/// <summary>The eigenvalues of a large Hermitian matrix. MathNet's solver always finds the eigenvectors too, and is many times slower.</summary>
+/// <summary>The eigenvalues of a large Hermitian matrix. MathNet's solver always finds the eigenvectors too, and cannot be cancelled.</summary>
 internal static class Householder
 {
     /// <summary>This share of the largest entry is below rounding.</summary>

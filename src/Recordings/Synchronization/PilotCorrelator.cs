@@ -138,7 +138,7 @@ internal sealed class PilotCorrelator
         ];
     }
 
-    private static int[] SupportOf(Frame frame) => Array.FindAll(frame.PilotSupport, n => frame.PilotSignal[n] != Complex.Zero);
+    private static int[] SupportOf(Frame frame) => [.. frame.PilotSignalOf(port: 0).Support];
 
     /// <summary>A slot of OTFS, half a symbol of OFDM or AFDM, or the way from one pilot of a single carrier to the next.</summary>
     private static int ChunkLength(Frame frame)

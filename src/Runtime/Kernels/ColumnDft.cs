@@ -10,12 +10,7 @@ internal sealed unsafe class ColumnDft<T>
 
     public ColumnDft(int length)
     {
-        Places = [0];
-        while (Places.Length < length)
-        {
-            Places = [.. Places.Select(place => 2 * place), .. Places.Select(place => (2 * place) + 1)];
-        }
-
+        Places = BitReversal.Covering(length);
         _roots = new(2 * length);
         for (int k = 0; k < length; k++)
         {

@@ -1,7 +1,4 @@
 using System.Runtime.CompilerServices;
-#if NET
-using System.Runtime.Intrinsics;
-#endif
 using Zpdi.Layouts;
 
 namespace Zpdi.Kernels;
@@ -68,14 +65,7 @@ internal sealed unsafe class KernelSet<T>(PilotLayout layout, int frameLength, W
     {
         foreach (SharedKernel<T> kernel in _shared)
         {
-            // Taps that do not fill a register go on to the next narrower one.
-            int tap = 0;
-#if NET
-            tap = width >= VectorWidth.Bits512 ? kernel.Run<Simd512<T>, Vector512<T>, TSample>(tap, frame, coefficients) : tap;
-            tap = width >= VectorWidth.Bits256 ? kernel.Run<Simd256<T>, Vector256<T>, TSample>(tap, frame, coefficients) : tap;
-            tap = width >= VectorWidth.Bits128 ? kernel.Run<Simd128<T>, Vector128<T>, TSample>(tap, frame, coefficients) : tap;
-#endif
-            kernel.Run<Scalar<T>, Pair, TSample>(tap, frame, coefficients);
+            kernel.Run(frame, coefficients, width);
         }
 
         foreach (DenseKernel<T> kernel in _dense)

@@ -52,8 +52,10 @@ internal sealed unsafe class SharedKernel<T>
         }
     }
 
-    /// <summary>Estimates the taps from <paramref name="tap"/> on that fill whole registers, and returns the first that is left.</summary>
-    public int Run<TSimd, TVector, TSample>(int tap, TSample* frame, T* coefficients)
+    public void Run<TSample>(TSample* frame, T* coefficients, VectorWidth width)
+        where TSample : unmanaged => Widths<T>.Descend(new Taps<TSample>(this, frame, coefficients), _taps, width);
+
+    private int Run<TSimd, TVector, TSample>(int tap, TSample* frame, T* coefficients)
         where TSimd : struct, ISimd<TVector, T>
         where TVector : unmanaged
         where TSample : unmanaged
@@ -203,5 +205,13 @@ internal sealed unsafe class SharedKernel<T>
             Unsafe.CopyBlockUnaligned(destination + second, lanes + secondLanes, 2 * (uint)sizeof(T));
             Unsafe.CopyBlockUnaligned(destination + third, lanes + thirdLanes, 2 * (uint)sizeof(T));
         }
+    }
+
+    private readonly struct Taps<TSample>(SharedKernel<T> kernel, TSample* frame, T* coefficients) : IColumnLoop<T>
+        where TSample : unmanaged
+    {
+        public int Run<TSimd, TVector>(int column)
+            where TSimd : struct, ISimd<TVector, T>
+            where TVector : unmanaged => kernel.Run<TSimd, TVector, TSample>(column, frame, coefficients);
     }
 }

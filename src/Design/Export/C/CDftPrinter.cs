@@ -72,7 +72,7 @@ internal static class CDftPrinter
     /// <summary>The tables <c>places</c> and <c>roots</c> of a DFT of so many rows.</summary>
     public static void Tables(CodeWriter code, int rows)
     {
-        code.Wholes("places", new ColumnDft<float>(rows).Places);
+        code.Wholes("places", BitReversal.Covering(rows));
         code.Floats("roots", Enumerable.Range(0, rows / 2).Select(k => Phasor.Ratio(-k, rows)).Interleave());
     }
 }

@@ -59,7 +59,7 @@ internal static class CFactorPrinter
         Correlator correlator = map.Correlator;
         (int length, int ports, int lags) = (2 * correlator.Subcarriers, correlator.Ports, 2 * (int)correlator.ToLags.Outputs);
         code.Wholes("lag_rows", correlator.ToLags.KeptRows);
-        code.Line($"float outputs[{2 * (correlator.Outputs + (map.Direct?.Rows ?? 0))}], sums[{ports * length}], kept[{2 * MostKept(correlator)}];");
+        code.Line($"float outputs[{2 * map.Inputs}], sums[{ports * length}], kept[{2 * MostKept(correlator)}];");
         code.Block($"for (int32_t q = 0; q < {correlator.Order}; q++)", () =>
         {
             code.Block($"for (int32_t i = 0; i < {ports * length}; i++)", () => code.Lines("sums[i] = 0;"));
@@ -71,7 +71,7 @@ internal static class CFactorPrinter
 
     /// <summary>Those of the arrays above.</summary>
     public static long StackBytes(KernelPlan plan) => 2 * sizeof(float) * (plan.Correlation is { Correlator: var correlator } map
-        ? correlator.Outputs + (map.Direct?.Rows ?? 0) + (correlator.Ports * correlator.Subcarriers) + MostKept(correlator)
+        ? map.Inputs + (correlator.Ports * correlator.Subcarriers) + MostKept(correlator)
         : plan.Transform?.Outputs ?? 0);
 
     private static long MostKept(Correlator correlator) => correlator.Symbols.Max(symbol => symbol.Transforms[0].Outputs);

@@ -33,6 +33,9 @@ internal sealed class CorrelationMap
     /// <summary>The rows that read the samples. Their results follow the correlator's.</summary>
     public WeightBlock? Direct => _direct.Value;
 
+    /// <summary>All that the blocks read: the correlator's outputs, and those rows' results.</summary>
+    public int Inputs => Correlator.Outputs + _parts.Count;
+
     public long DirectWeights => (long)_parts.Count * Correlator.Symbols.Length * Correlator.Subcarriers;
 
     /// <summary>Of all factors, in real multiply-adds.</summary>
