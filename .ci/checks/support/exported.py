@@ -133,6 +133,9 @@ def check_factors(name: str, attributes: str, form: str) -> str:
     for kind in ("c", "npy"):
         run(f"export {name}.cs --format {kind} --out .", zpdi)
     assert form in (folder / f"{name}.h").read_text(), name
+    run(f"env DOTNET_EnableAVX2=0 {zpdi} export {name}.cs --format c --out narrow")
+    for file in (f"{name}.c", f"{name}_selftest.c"):
+        assert (folder / "narrow" / file).read_text() == (folder / file).read_text(), f"{file} depends on the vector width"
     run(f"gcc -std=c99 {STRICT} -fsanitize=undefined -fno-sanitize-recover -shared -fPIC {name}.c -o {name}.so")
     weights = np.load(folder / f"{name}.weights.npy")
     received = np.random.default_rng(1).standard_normal(2 * weights.shape[1]).astype(np.float32)

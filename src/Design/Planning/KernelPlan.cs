@@ -30,4 +30,8 @@ internal sealed record KernelPlan(PilotLayout Layout, LayoutFacts Facts, WeightB
     public IChannelEstimator CreateEstimator() => Correlation is null
         ? new TableEstimator(Layout, Facts, Blocks, Basis, Transform)
         : new TableEstimator(Layout, Facts, Correlation.Correlator.Tones, Basis);
+
+    /// <summary>One that rounds alike at any vector width. It takes the plan's own map, which a generated estimator would find anew.</summary>
+    public IChannelEstimator CreateScalarEstimator() =>
+        (Correlation is null ? CreateEstimator() : new TableEstimator(Layout, Facts, Correlation.Correlator.Tones, Basis, Correlation)).WithWidth(VectorWidth.Scalar);
 }

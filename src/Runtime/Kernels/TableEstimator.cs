@@ -34,10 +34,16 @@ public unsafe class TableEstimator : IChannelEstimator, IFrequencyResponse
     /// <summary>Finds the factors of W_p from the pilots of OFDM.</summary>
     /// <exception cref="ArgumentException">The tables do not fit the layout.</exception>
     public TableEstimator(PilotLayout layout, LayoutFacts facts, PilotTones tones, BasisTable basis)
+        : this(layout, facts, tones, basis, map: null)
+    {
+    }
+
+    /// <summary>The same with their map, where that has been found already.</summary>
+    internal TableEstimator(PilotLayout layout, LayoutFacts facts, PilotTones tones, BasisTable basis, CorrelationMap? map)
     {
         (Layout, Facts, FrameLength, Taps, Order) = (layout, facts, facts.FrameLength, layout.Taps, layout.Basis.Order);
         Require(Fits(basis) && tones.Fits(layout, FrameLength));
-        var map = new CorrelationMap(new(new(tones, layout, basis), Width), decoupled: facts.Zppl);
+        map ??= new(new(new(tones, layout, basis), Width), decoupled: facts.Zppl);
         _single = new(layout, FrameLength, map.Blocks, basis) { Correlation = new(map.Correlator, map.Direct) };
         _double = new(layout, FrameLength, map.Blocks, basis) { Correlation = new(map.Correlator, map.Direct) };
     }

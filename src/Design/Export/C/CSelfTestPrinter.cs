@@ -14,7 +14,7 @@ internal static class CSelfTestPrinter
         int[] frame = SomeFrame(analysis.Frame);
         Complex Sample(int n) => new Complex(frame[2 * n], frame[(2 * n) + 1]) / (short.MaxValue + 1.0);
         var coefficients = new Complex[taps * order];
-        plan.CreateEstimator().WithWidth(VectorWidth.Scalar).Estimate([.. Enumerable.Range(0, length).Select(Sample)], coefficients);
+        plan.CreateScalarEstimator().Estimate([.. Enumerable.Range(0, length).Select(Sample)], coefficients);
         int[] probes = [.. Enumerable.Range(0, Probes).Select(i => (int)((long)i * (length - 1) / (Probes - 1)))];
         Complex Gain(int tap, int probe) => Enumerable.Range(0, order)
             .Aggregate(Complex.Zero, (sum, q) => sum + (coefficients[(tap * order) + q] * analysis.Basis[q, probes[probe]]));
